@@ -1,0 +1,1 @@
+"""The method of slices on a two-dimensional section."""

@@ -1,0 +1,123 @@
+"""What the analysis of a section gives back, in the section's own units."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..arrays import Floats
+from .model import Circle, Line
+
+OK = "ok"
+
+
+@dataclass(frozen=True, eq=False)
+class SliceTable:
+    """One row for each slice, in order of rising x. Forces are per unit of width across the section.
+
+    Signs follow the slide, whichever way it faces: `base_angle` (degrees) is positive where the base descends towards
+    the toe, and horizontal forces are positive towards the toe.
+    """
+
+    left: Floats
+    right: Floats
+    base_z: Floats
+    top_z: Floats
+    base_angle: Floats
+    base_length: Floats
+    weight: Floats
+    surface_load: Floats
+    """Vertical, from surcharges and standing water."""
+    horizontal_load: Floats
+    """From the earthquake, standing water and water in the crack."""
+    pore_pressure: Floats
+    cohesion: Floats
+    friction_angle: Floats
+    normal_force: Floats
+    """Effective: N − u·l."""
+    shear_force: Floats
+    """Mobilised: (c·l + N'·tanφ) / FS."""
+    m_alpha: Floats
+    side_normal: Floats
+    """The thrust on the slice's side that faces the toe; negative is tension, and NaN where the method has none."""
+    side_shear: Floats
+    material: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Slide:
+    """One solved slip surface."""
+
+    fs: float
+    method: str
+    kind: str
+    """"toe circle", "slope circle", "base circle", "translational" or "non-circular"."""
+    surface: Line
+    """From the ground to the ground, with the tension crack where there is one."""
+    direction: int
+    """+1 if it slides towards rising x, and −1 otherwise."""
+    depth: float
+    """The greatest vertical depth."""
+    slices: SliceTable
+    circle: Circle | None = None
+    interslice_ratio: float | None = None
+    """Spencer's tanθ, or Morgenstern and Price's λ."""
+    correction: float | None = None
+    """Janbu's f0."""
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def start(self) -> float:
+        """The least x."""
+        return float(self.surface[0, 0])
+
+    @property
+    def end(self) -> float:
+        """The greatest x."""
+        return float(self.surface[-1, 0])
+
+
+@dataclass(frozen=True, eq=False)
+class Envelope:
+    """The least FS of any trial surface under each `x`, and that surface's depth there. NaN where none passes."""
+
+    x: Floats = field(default_factory=lambda: np.empty(0))
+    fs: Floats = field(default_factory=lambda: np.empty(0))
+    depth: Floats = field(default_factory=lambda: np.empty(0))
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """The answer for one section and one method. Without an answer, `fs` is None and `status` says why."""
+
+    status: str
+    method: str
+    """The method that gave the critical slide; never "auto"."""
+    slides: tuple[Slide, ...] = ()
+    """The distinct critical slides, the worst first."""
+    warnings: tuple[str, ...] = ()
+    """Those of the section, of the search and of the critical slide."""
+    condition: str = "drained"
+    """The condition that governs."""
+    required_fs: float | None = None
+    envelope: Envelope = field(default_factory=Envelope)
+    trials: tuple[tuple[float, Line], ...] = ()
+    """A sample of the surfaces that were tried, each with its FS, if one was asked for."""
+    surfaces_tried: int = 0
+    seconds: float = 0.0
+
+    @property
+    def critical(self) -> Slide | None:
+        """The slide with the least FS."""
+        return self.slides[0] if self.slides else None
+
+    @property
+    def fs(self) -> float | None:
+        """The least factor of safety."""
+        return self.slides[0].fs if self.slides else None
+
+    @property
+    def met(self) -> bool | None:
+        """Whether the FS reaches the required one; None if either is missing."""
+        return None if self.fs is None or self.required_fs is None else self.fs >= self.required_fs
