@@ -1,0 +1,81 @@
+"""Reads the command line, runs one command, and turns whatever goes wrong into one line and an exit status."""
+
+from __future__ import annotations
+
+import argparse
+import importlib
+import os
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+from ..solver.errors import CancelledError, HeadscarpError, InputError
+from ..solver.version import VERSION
+
+COMMANDS = {
+    "section": "solve a section file",
+    "sections": "cut a section along each line on a DEM, and find its critical slide",
+    "example": "make a synthetic valley, and analyse it",
+}
+"""Each has a module of its name, with `configure(parser)` and `run(arguments)`."""
+
+BAD_INPUT = 2
+FAULT = 1
+INTERRUPTED = 130
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see '{self.prog} --help')")
+
+
+def build_parser(words: Sequence[str]) -> argparse.ArgumentParser:
+    """The parser, in which only commands named in `words` have options, so that no other command is imported."""
+    parser = _Parser(prog="headscarp", description="Slope stability on DEMs.", allow_abbrev=False)
+    parser.add_argument("--version", action="version", version=f"headscarp {VERSION}")
+    commands = parser.add_subparsers(metavar="COMMAND", dest="command", required=True)
+    for name, summary in COMMANDS.items():
+        description = f"{summary[0].upper()}{summary[1:]}."
+        command = commands.add_parser(name, help=summary, description=description, allow_abbrev=False)
+        if name in words:
+            module = importlib.import_module(f".{name.replace('-', '_')}", __package__)
+            module.configure(command)
+            command.set_defaults(run=module.run)
+    return parser
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    """Run `headscarp` with these arguments, and give its exit status."""
+    words = sys.argv[1:] if words is None else words
+    _tolerate_narrow_encodings()
+    try:
+        arguments = build_parser(words[:1]).parse_args(words)
+        arguments.run(arguments)
+        sys.stdout.flush()
+    except (KeyboardInterrupt, CancelledError):
+        return _fail("The run was cancelled.", INTERRUPTED)
+    except HeadscarpError as error:
+        return _fail(str(error), BAD_INPUT)
+    except BrokenPipeError:
+        # The reader has gone, as `head` does. Without this, Python complains again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return FAULT
+    except OSError as error:
+        return _fail(f"{error.filename}: {error.strerror}" if error.filename else str(error), BAD_INPUT)
+    except Exception as error:
+        if os.environ.get("HEADSCARP_TRACEBACK"):
+            raise
+        return _fail(f"Internal fault, {type(error).__name__}: {error}. HEADSCARP_TRACEBACK=1 shows where.", FAULT)
+    return 0
+
+
+def _tolerate_narrow_encodings() -> None:
+    """Messages hold φ and γ, which a Windows pipe's code page does not."""
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+
+
+def _fail(message: str, status: int) -> int:
+    print("headscarp:", " ".join(message.splitlines()), file=sys.stderr)
+    return status
