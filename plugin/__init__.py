@@ -1,0 +1,1 @@
+"""The glue to QGIS: the entry class, Processing, tasks, layers and project storage."""

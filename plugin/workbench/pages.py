@@ -1,0 +1,27 @@
+"""The dock's pages, in order. Each is a title and a controller that takes the workspace."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, Protocol
+
+from qgis.PyQt.QtCore import QT_TRANSLATE_NOOP  # noqa: F401
+
+from .workspace import Workspace
+
+
+class Page(Protocol):
+    """The controller of one tab."""
+
+    widget: Any
+
+    def unload(self) -> None:
+        """Undo whatever it did outside its widget."""
+
+
+PAGES: list[tuple[str, Callable[[Workspace], Page]]] = [
+    # (QT_TRANSLATE_NOOP("@default", "Sections"), SectionsController),
+    # (QT_TRANSLATE_NOOP("@default", "Ground"), GroundController),
+    # (QT_TRANSLATE_NOOP("@default", "Region"), RegionController),
+    # (QT_TRANSLATE_NOOP("@default", "Calculator"), CalculatorController),
+]

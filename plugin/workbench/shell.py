@@ -1,0 +1,143 @@
+"""Builds the dock and its pages, and keeps the choice of DEM and units in the project."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import Qgis, QgsMapLayer, QgsRasterLayer
+from qgis.PyQt.QtCore import Qt, QTimer
+
+from ...ui.compat import tr
+from ...ui.dock import Dock
+from .connections import Connections
+from .pages import PAGES
+from .workspace import OUTPUT_MARK, Workspace
+
+SCOPE = "headscarp"
+
+
+class Workbench:
+    """The dock, with all that stands behind it."""
+
+    def __init__(self, iface: Any) -> None:
+        self.workspace = Workspace(iface)
+        self.dock = Dock(iface.mainWindow())
+        self._project = self.workspace.project
+        self._bar = self.dock.terrain
+        self._connections = Connections()
+        self._guess_soon = QTimer(self.dock)
+        self._guess_soon.setSingleShot(True)
+        self._guess_soon.timeout.connect(self._guess_dem)
+        self._read_choices()
+        self.pages = {title: controller(self.workspace) for title, controller in PAGES}
+        for title, page in self.pages.items():
+            self.dock.add_page(tr(title), page.widget)
+        self._connect()
+        iface.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, self.dock)
+        self._guess_dem()
+
+    def _connect(self) -> None:
+        for signal, slot in (
+            # `activated`, since the layer box also changes by itself, to some other raster, when the DEM is removed.
+            (self._bar.dem.activated, self._choose_terrain),
+            (self._bar.dem.layerChanged, self._guess_later),
+            (self._bar.z_unit.currentIndexChanged, self._choose_terrain),
+            (self._bar.length_unit.currentIndexChanged, self._choose_length_unit),
+            (self.workspace.terrainChanged, self._show_dem),
+            (self.workspace.jobsChanged, self._show_jobs),
+            (self.dock.jobs.cancelled, self._cancel_shown_job),
+            (self.dock.opened, self._guess_later),
+            (self._project.layersAdded, self._guess_later),
+            (self._project.layerWillBeRemoved[str], self._drop_dem),
+            (self._project.readProject, self._open_project),
+            (self._project.cleared, self._open_project),
+        ):
+            self._connections.add(signal, slot)
+
+    def unload(self) -> None:
+        """Remove the dock and all that it put on the map, but for the result layers."""
+        self._connections.close()
+        self._guess_soon.stop()
+        self.workspace.close()
+        for page in self.pages.values():
+            page.unload()
+        self.workspace.iface.removeDockWidget(self.dock)
+        self.dock.setParent(None)
+        self.dock.deleteLater()
+
+    def use_dem(self, layer: QgsRasterLayer | None) -> None:
+        """Choose the DEM, as the user would."""
+        self._bar.dem.setLayer(layer)
+        self._choose_terrain()
+
+    def _open_project(self, *_: Any) -> None:
+        self.workspace.cancel_jobs()
+        self._read_choices()
+        self.workspace.projectOpened.emit()
+
+    def _read_choices(self) -> None:
+        for box, key in ((self._bar.z_unit, "z_unit"), (self._bar.length_unit, "length_unit")):
+            box.blockSignals(True)
+            box.setCurrentIndex(max(0, box.findData(self._project.readEntry(SCOPE, key)[0])))
+            box.blockSignals(False)
+        layer = self._project.mapLayer(self._project.readEntry(SCOPE, "dem")[0])
+        self.workspace.set_length_unit(self._bar.length_unit.currentData())
+        self.workspace.set_terrain(layer, self._bar.z_unit.currentData() or None)
+        self._show_dem()
+
+    def _choose_terrain(self, *_: Any) -> None:
+        layer, z_unit = self._bar.dem.currentLayer(), self._bar.z_unit.currentData() or None
+        self._project.writeEntry(SCOPE, "dem", layer.id() if layer else "")
+        self._project.writeEntry(SCOPE, "z_unit", z_unit or "")
+        self.workspace.set_terrain(layer, z_unit)
+
+    def _choose_length_unit(self, *_: Any) -> None:
+        self._project.writeEntry(SCOPE, "length_unit", self._bar.length_unit.currentData())
+        self.workspace.set_length_unit(self._bar.length_unit.currentData())
+
+    def _drop_dem(self, layer_id: str) -> None:
+        if self.workspace.dem_layer is not None and self.workspace.dem_layer.id() == layer_id:
+            self.workspace.set_terrain(None, self.workspace.z_unit)
+
+    def _show_dem(self) -> None:
+        self._bar.dem.setLayer(self.workspace.dem_layer)
+
+    def _guess_later(self, *_: Any) -> None:
+        self._guess_soon.start(0)
+
+    def _guess_dem(self) -> None:
+        """Take the likeliest raster, while the dock is open and the project has never had a DEM."""
+        if self.dock.isVisible() and not self._project.readEntry(SCOPE, "dem")[1]:
+            layers = [layer for layer in self._project.layerTreeRoot().layerOrder() if _may_be_dem(layer)]
+            if layers:
+                self.use_dem(max(layers, key=_named_like_dem))
+        self._show_dem()
+
+    def _running(self) -> list[Any]:
+        return [job for job in self.workspace.jobs if not job.cancelled]
+
+    def _show_jobs(self) -> None:
+        if running := self._running():
+            self.dock.jobs.show_job(running[-1].title, running[-1].fraction, running[-1].seconds_left)
+        else:
+            self.dock.jobs.hide()
+
+    def _cancel_shown_job(self) -> None:
+        if running := self._running():
+            running[-1].cancel()
+        self._show_jobs()
+
+
+def _may_be_dem(layer: QgsMapLayer) -> bool:
+    return (
+        isinstance(layer, QgsRasterLayer)
+        and layer.isValid()
+        and layer.providerType() == "gdal"
+        and layer.bandCount() == 1
+        and layer.dataProvider().dataType(1) != Qgis.DataType.Byte
+        and not layer.customProperty(OUTPUT_MARK)
+    )
+
+
+def _named_like_dem(layer: QgsMapLayer) -> bool:
+    return any(word in layer.name().lower() for word in ("dem", "dtm", "elev", "lidar", "srtm", "terrain"))

@@ -1,0 +1,198 @@
+"""Works the QGIS desktop as a user does. Mouse events enter at the window, so a hidden widget gets none."""
+
+import sys
+import time
+import traceback
+
+import qgis.utils
+from qgis.core import QgsApplication, QgsPointXY, QgsProject, QgsRasterLayer
+from qgis.PyQt.QtCore import QEvent, QEventLoop, QPoint, Qt, QTimer
+from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QAbstractSpinBox, QApplication, QDockWidget, QScrollArea, QToolButton
+
+LEFT, RIGHT = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
+PLAIN = Qt.KeyboardModifier.NoModifier
+
+
+class Desktop:
+    def __init__(self, folder):
+        self.folder = folder
+        self.iface = qgis.utils.iface
+        self.window = self.iface.mainWindow()
+        self.canvas = self.iface.mapCanvas()
+        self.project = QgsProject.instance()
+        self.clicks = 0
+        self.errors = []
+        self._hook = sys.excepthook
+        sys.excepthook = lambda *error: self.errors.append("".join(traceback.format_exception(*error)))
+        self.iface.newProject(False)
+        self.iface.messageBar().clearWidgets()
+        self.window.findChild(QDockWidget, "Browser").hide()
+        self.resize(1366, 768)
+        self.load()
+        self.plugin.open_dock()
+        self.pause()
+
+    def load(self):
+        """Start the plugin. Its modules stay loaded from test to test, so that tests can import them."""
+        self.plugin = sys.modules["headscarp"].classFactory(self.iface)
+        self.plugin.initGui()
+
+    def unload(self):
+        self.plugin.unload()
+        self.plugin = None
+        self.pause()
+
+    def close(self):
+        if self.plugin is not None:
+            self.unload()
+        self.project.clear()
+        self.theme(dark=False)
+        sys.excepthook = self._hook
+        assert not self.errors, "\n".join(self.errors)
+
+    @property
+    def workspace(self):
+        return self.plugin.workbench.workspace
+
+    @property
+    def dock(self):
+        return self.plugin.workbench.dock
+
+    def show_page(self, title):
+        """Click a tab, and give its controller."""
+        pages = self.plugin.workbench.pages
+        self.click(self.dock.tabs, self.dock.tabs.tabRect(list(pages).index(title)).center())
+        return pages[title]
+
+    def add_raster(self, path, name="DEM"):
+        """Add a raster and zoom to it. The dock takes the first as its DEM."""
+        layer = QgsRasterLayer(str(path), name)
+        assert layer.isValid()
+        self.project.addMapLayer(layer)
+        self.pause()
+        self.canvas.zoomToFullExtent()
+        self.pause()
+        for item in self.iface.messageBar().items():
+            if item.title() != "Headscarp":
+                self.iface.messageBar().popWidget(item)
+        return layer
+
+    def resize(self, width, height):
+        self.window.setGeometry(0, 0, width, height)
+        QApplication.setActiveWindow(self.window)
+        self.pause()
+
+    def theme(self, dark):
+        name = "Night Mapping" if dark else "default"
+        if QgsApplication.themeName() != name:
+            QgsApplication.setUITheme(name)
+            self.pause()
+
+    def pause(self, seconds=0.03):
+        """Let QGIS handle its events."""
+        loop = QEventLoop()
+        QTimer.singleShot(round(1000 * seconds), loop.quit)
+        loop.exec()
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+    def wait(self, condition, seconds=60):
+        deadline = time.monotonic() + seconds
+        while not (value := condition()):
+            assert not self.errors, "\n".join(self.errors)
+            assert time.monotonic() < deadline, f"Timed out. Messages: {self.messages()}"
+            self.pause(0.01)
+        return value
+
+    def idle(self):
+        """Wait until nothing runs, and nothing more starts."""
+        while True:
+            self.wait(lambda: not self._busy())
+            self.pause(0.08)
+            if not self._busy():
+                return
+
+    def _busy(self):
+        return self.workspace.jobs or any(getattr(page, "busy", False) for page in self.plugin.workbench.pages.values())
+
+    def messages(self):
+        return [item.text() for item in self.iface.messageBar().items()]
+
+    def screenshot(self, path, widget=None):
+        self.wait(lambda: not self.canvas.isDrawing())
+        self.pause(0.2)
+        assert (widget or self.window).grab().save(str(path))
+
+    def _at(self, widget, point):
+        top = widget.window()
+        return top.windowHandle(), widget.mapTo(top, widget.rect().center() if point is None else point)
+
+    def move(self, widget, point):
+        QTest.mouseMove(*self._at(widget, point))
+        self.pause(0.005)
+
+    def press(self, widget, point=None, button=LEFT):
+        self.move(widget, point)
+        window, place = self._at(widget, point)
+        QTest.mousePress(window, button, PLAIN, place)
+        self.clicks += 1
+
+    def release(self, widget, point=None, button=LEFT):
+        window, place = self._at(widget, point)
+        QTest.mouseRelease(window, button, PLAIN, place)
+        self.pause()
+
+    def click(self, widget, point=None, button=LEFT):
+        if point is None:
+            self._scroll_to(widget)
+        assert widget.isVisible() and widget.isEnabled()
+        self.press(widget, point, button)
+        self.release(widget, point, button)
+
+    def _scroll_to(self, widget):
+        parent = widget.parentWidget()
+        while parent is not None:
+            if isinstance(parent, QScrollArea):
+                parent.ensureWidgetVisible(widget)
+            parent = parent.parentWidget()
+
+    def trigger(self, action):
+        """Click an action's toolbar button."""
+        buttons = self.window.findChildren(QToolButton)
+        self.click(next(button for button in buttons if button.defaultAction() is action and button.isVisible()))
+
+    def drag(self, widget, start, end, steps=5, release=True):
+        self.press(widget, start)
+        for step in range(1, steps + 1):
+            self.move(widget, start + (end - start) * (step / steps))
+        if release:
+            self.release(widget, end)
+
+    def key(self, widget, key, modifier=PLAIN):
+        QTest.keyClick(widget, key, modifier)
+        self.pause()
+
+    def type(self, widget, text):
+        """Replace the text of a box, and press Enter."""
+        self._scroll_to(widget)
+        widget.setFocus()
+        if isinstance(widget, QAbstractSpinBox):
+            widget.selectAll()
+        else:
+            QTest.keyClick(widget, Qt.Key.Key_A, Qt.KeyboardModifier.ControlModifier)
+        QTest.keyClicks(widget, text)
+        self.key(widget, Qt.Key.Key_Return)
+
+    def pixel(self, x, y):
+        """Where a point in the map's CRS lies on the canvas."""
+        point = self.canvas.getCoordinateTransform().transform(QgsPointXY(x, y))
+        return QPoint(round(point.x()), round(point.y()))
+
+    def move_map(self, x, y):
+        self.move(self.canvas.viewport(), self.pixel(x, y))
+
+    def click_map(self, x, y, button=LEFT):
+        self.click(self.canvas.viewport(), self.pixel(x, y), button)
+
+    def drag_map(self, start, end, **options):
+        self.drag(self.canvas.viewport(), self.pixel(*start), self.pixel(*end), **options)

@@ -1,0 +1,1 @@
+"""Widgets, the section view and the map tools: data in, signals out."""

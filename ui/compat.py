@@ -1,0 +1,31 @@
+"""What differs between the supported versions of Qt and matplotlib, and how text is translated."""
+
+from __future__ import annotations
+
+from qgis.PyQt.QtCore import QCoreApplication
+from qgis.PyQt.QtGui import QPalette
+from qgis.PyQt.QtWidgets import QWidget
+
+try:
+    from qgis.PyQt.QtGui import QUndoCommand, QUndoStack
+except ImportError:
+    from qgis.PyQt.QtWidgets import QUndoCommand, QUndoStack
+
+# matplotlib takes the binding that is already loaded, so Qt must be imported first.
+try:
+    from matplotlib.backends.backend_qtagg import FigureCanvasQTAgg as FigureCanvas
+except ImportError:
+    from matplotlib.backends.backend_qt5agg import FigureCanvasQTAgg as FigureCanvas
+
+__all__ = ["FigureCanvas", "QUndoCommand", "QUndoStack", "is_dark", "tr"]
+
+
+def tr(text: str) -> str:
+    """Translate a shown string."""
+    return QCoreApplication.translate("@default", text)
+
+
+def is_dark(widget: QWidget) -> bool:
+    """Whether the widget lies in a dark theme. QGIS's themes are style sheets, which reach a palette on polishing."""
+    widget.ensurePolished()
+    return widget.palette().color(QPalette.ColorRole.WindowText).lightness() > 128
