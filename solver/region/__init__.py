@@ -1,0 +1,1 @@
+"""Maps of a whole region, from the column of ground under every cell."""
