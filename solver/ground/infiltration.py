@@ -146,7 +146,7 @@ def _times(starts: Floats) -> Floats:
 
 
 def _knots(intensities: Floats) -> Floats:
-    """Conductivities to tabulate. Below the lightest rain the response is constant, and above the heaviest it is ∝ 1/K."""
+    """Conductivities to tabulate. The response is constant below the lightest rain, and ∝ 1/K above the heaviest."""
     wet = np.unique(intensities[intensities > 0])
     if not wet.size:
         return np.ones(1)

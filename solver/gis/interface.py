@@ -1,0 +1,160 @@
+"""What the solver needs from a GIS library.
+
+A source is a path, "path|layername=name", or "layer:id" for a layer of a QGIS project. A CRS is WKT or a code such as
+"EPSG:27700", and the empty string is none.
+"""
+
+from __future__ import annotations
+
+import os
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats
+from ..atomic import atomic_path
+from ..errors import InputError
+from .grid import Grid
+from .raster import NODATA, Handle, Raster, RasterWriter
+from .vectors import VectorLayer
+
+PROJECT_LAYER = "layer:"
+LAYER_NAME = "|layername="
+
+
+@dataclass(frozen=True)
+class CrsFacts:
+    """What a CRS measures in."""
+
+    name: str
+    geographic: bool
+    unit: float
+    """Metres in one unit of x and y, where it is not geographic."""
+    vertical_unit: float | None = None
+    """Metres in one unit of height, where it has a vertical part."""
+
+
+class Gis(ABC):
+    """Files and coordinate systems. Every method may be called from any thread, and fails with `InputError`."""
+
+    @abstractmethod
+    def open_raster(self, source: str | os.PathLike[str]) -> Raster:
+        """Open the first band of a raster."""
+
+    @abstractmethod
+    def read_layer(self, source: str | os.PathLike[str]) -> VectorLayer:
+        """Read all of a layer's features, with curves as straight pieces and without M values."""
+
+    @abstractmethod
+    def crs_facts(self, crs: str) -> CrsFacts:
+        """Describe a CRS."""
+
+    @abstractmethod
+    def _transform(self, x: Floats, y: Floats, from_crs: str, to_crs: str) -> tuple[Floats, Floats]:
+        """Transform flat arrays of finite coordinates."""
+
+    @abstractmethod
+    def _create_geotiff(
+        self, path: str, grid: Grid, dtype: str, nodata: float, metadata: Mapping[str, str], options: Mapping[str, str]
+    ) -> None:
+        """Make an empty GeoTIFF with GDAL's creation options."""
+
+    @abstractmethod
+    def _update_geotiff(self, path: str) -> Handle:
+        """Open a GeoTIFF for writing."""
+
+    @abstractmethod
+    def _add_layer(self, path: str, layer: VectorLayer) -> None:
+        """Add a layer to a GeoPackage, which need not exist yet."""
+
+    def label(self, source: str | os.PathLike[str]) -> str:
+        """What to call a source in a message."""
+        path, layer = split_source(source)
+        return f"{Path(path).name} ({layer})" if layer else Path(path).name
+
+    def revision(self, source: str | os.PathLike[str]) -> str:
+        """Text that changes when the source's data do."""
+        path, _ = split_source(source)
+        stem = os.path.splitext(path)[0]
+        files = [Path(name) for name in (path, f"{path}-wal", f"{stem}.dbf", f"{stem}.prj")]
+        facts = [file.stat() for file in files if file.is_file()]
+        return " ".join(f"{fact.st_size}:{fact.st_mtime_ns}" for fact in facts if fact.st_size)
+
+    def transform(self, x: Floats, y: Floats, from_crs: str, to_crs: str) -> tuple[Floats, Floats]:
+        """Coordinates in another CRS, NaN where it has none. Without both systems, they stay as they are."""
+        x, y = np.broadcast_arrays(np.asarray(x, float), np.asarray(y, float))
+        if not from_crs or not to_crs or from_crs == to_crs:
+            return x, y
+        moved = np.full((2, *x.shape), np.nan)
+        finite = np.isfinite(x) & np.isfinite(y)
+        if finite.any():
+            moved[:, finite] = self._transform(x[finite], y[finite], from_crs, to_crs)
+        moved[:, ~np.isfinite(moved).all(axis=0)] = np.nan
+        return moved[0], moved[1]
+
+    def reproject(self, geometry: Any, from_crs: str, to_crs: str) -> Any:
+        """A shapely geometry in another CRS, with its heights as they were."""
+        from shapely.ops import transform
+
+        if geometry is None or geometry.is_empty or not from_crs or not to_crs or from_crs == to_crs:
+            return geometry
+        return transform(lambda x, y, *z: (*self.transform(x, y, from_crs, to_crs), *z), geometry)
+
+    @contextmanager
+    def create_raster(
+        self,
+        path: str | os.PathLike[str],
+        grid: Grid,
+        dtype: str = "float32",
+        nodata: float = NODATA,
+        metadata: Mapping[str, str] | None = None,
+        compress: bool = True,
+    ) -> Iterator[RasterWriter]:
+        """Write a tiled GeoTIFF, which takes its place only if the block ends without an error."""
+        options = {"TILED": "YES", "SPARSE_OK": "TRUE", "BIGTIFF": "IF_SAFER"}
+        if compress:
+            options.update(COMPRESS="DEFLATE", ZLEVEL="1")
+        with atomic_path(path) as temporary:
+            self._create_geotiff(str(temporary), grid, dtype, nodata, metadata or {}, options)
+            writer = RasterWriter(lambda: self._update_geotiff(str(temporary)), dtype, nodata)
+            try:
+                yield writer
+            finally:
+                writer.close()
+        # An older file's statistics and overviews would be shown in place of the new values.
+        _remove_beside(path, (".aux.xml", ".ovr"))
+
+    def write_layers(self, path: str | os.PathLike[str], layers: Sequence[VectorLayer]) -> None:
+        """Write the layers, in order, as one GeoPackage that replaces any file at `path`."""
+        with atomic_path(path) as temporary:
+            for layer in layers:
+                self._add_layer(str(temporary), layer)
+        # SQLite would replay an older file's journal over the new one.
+        _remove_beside(path, ("-wal", "-shm"))
+
+
+def split_source(source: str | os.PathLike[str]) -> tuple[str, str]:
+    """A source's path, and the name of its layer or else the empty string."""
+    path, _, layer = os.fspath(source).partition(LAYER_NAME)
+    return path, layer
+
+
+def local_file(source: str | os.PathLike[str]) -> tuple[str, str]:
+    """The path and layer of a source that must be on this machine: a model's file cannot make GDAL call a server."""
+    path, layer = split_source(source)
+    if path.startswith(PROJECT_LAYER):
+        raise InputError(f"{path} is a layer of a QGIS project. Export the ground model to use it elsewhere.")
+    if not os.path.exists(path):
+        raise InputError(f"{path} does not exist.")
+    return os.path.abspath(path), layer
+
+
+def _remove_beside(path: str | os.PathLike[str], endings: Sequence[str]) -> None:
+    for ending in endings:
+        with suppress(OSError):
+            os.remove(os.fspath(path) + ending)

@@ -1,0 +1,112 @@
+"""Which polygon holds each of many points, by the even-odd rule.
+
+It keeps only arrays of edges, because shapely before version 2 is neither vectorised nor safe on threads.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Flags, Floats, Integers
+from .grid import Grid, Window
+from .vectors import parts
+
+POINTS_AT_ONCE = 2**16
+
+
+class PolygonIndex:
+    """Polygons, numbered in their order. Where they overlap the last one holds, and −1 is outside them all."""
+
+    def __init__(self, geometries: Sequence[Any]) -> None:
+        rings = [(number, _edges(part)) for number, shape in enumerate(geometries) for part in parts(shape, "Polygon")]
+        self._polygons = [(number, edges) for number, edges in rings if np.isfinite(edges).all()]
+        boxes = [[*edges[:2].min(axis=1), *edges[:2].max(axis=1)] for _, edges in self._polygons]
+        self._boxes = np.array(boxes).reshape(-1, 4)
+
+    def touching(self, bounds: tuple[float, float, float, float]) -> list[int]:
+        """The polygons whose boxes meet a box."""
+        return sorted({number for number, _ in self._near(np.array(bounds[::2]), np.array(bounds[1::2]))})
+
+    def at(self, x: Floats, y: Floats) -> Integers:
+        """The polygon at each point."""
+        return _last(np.shape(x), self.each_at(x, y))
+
+    def on(self, grid: Grid, window: Window) -> Integers:
+        """The polygon at the centre of each cell of a window."""
+        return _last(window.shape, self.each_on(grid, window))
+
+    def each_at(self, x: Floats, y: Floats) -> Iterator[tuple[int, Any]]:
+        """Each nearby polygon, with the index of the points that it holds."""
+        order = np.argsort(y, axis=None, kind="stable")
+        order = order[np.isfinite(np.ravel(x + y))[order]]
+        for start in range(0, len(order), POINTS_AT_ONCE):
+            some = order[start : start + POINTS_AT_ONCE]
+            some_x, some_y = np.ravel(x)[some], np.ravel(y)[some]
+            for number, edges in self._near(some_x, some_y):
+                point, crossing = _crossings(edges, some_y)
+                inside = np.bincount(point[crossing <= some_x[point]], minlength=len(some)) % 2 == 1
+                yield number, np.unravel_index(some[inside], np.shape(x))
+
+    def each_on(self, grid: Grid, window: Window) -> Iterator[tuple[int, Any]]:
+        """Each nearby polygon, with the index of the cells that it holds."""
+        west, south, east, north = grid.part(window).bounds
+        for number, edges in self._near(np.array([west, east]), np.array([south, north])):
+            in_cells = np.array([*grid.to_cell(*edges[:2]), *grid.to_cell(*edges[2:])])
+            row, crossing = _crossings(in_cells, window.centres()[1].ravel())
+            if len(row):
+                column = np.clip(np.ceil(crossing - 0.5) - window.column, 0, window.width).astype(np.intp)
+                rows, columns = np.nonzero(_filled(row - row.min(), column - column.min()))
+                yield number, (rows + row.min(), columns + column.min())
+
+    def crossings(self, start: Floats, end: Floats) -> Floats:
+        """The fractions of the way from one point to another at which it crosses an edge."""
+        fractions = [np.empty(0)]
+        dx, dy = end - start
+        for _, (x0, y0, x1, y1) in self._near(np.array([start[0], end[0]]), np.array([start[1], end[1]])):
+            side0 = dx * (y0 - start[1]) - dy * (x0 - start[0])
+            side1 = dx * (y1 - start[1]) - dy * (x1 - start[0])
+            cut = (side0 * side1 <= 0) & (side0 != side1)
+            share = side0[cut] / (side0 - side1)[cut]
+            x, y = x0[cut] + share * (x1 - x0)[cut], y0[cut] + share * (y1 - y0)[cut]
+            fractions.append(((x - start[0]) * dx + (y - start[1]) * dy) / (dx * dx + dy * dy))
+        found = np.concatenate(fractions)
+        return found[(found >= 0) & (found <= 1)]
+
+    def _near(self, x: Floats, y: Floats) -> list[tuple[int, Floats]]:
+        west, south, east, north = self._boxes.T
+        near = (west <= x.max()) & (east >= x.min()) & (south <= y.max()) & (north >= y.min())
+        return [self._polygons[index] for index in np.flatnonzero(near)]
+
+
+def _edges(polygon: Any) -> Floats:
+    """The rows x0, y0, x1 and y1, with a column for each edge."""
+    rings = [np.array(ring.coords)[:, :2] for ring in (polygon.exterior, *polygon.interiors)]
+    return np.concatenate([np.hstack([ring[:-1], ring[1:]]) for ring in rings]).T.copy()
+
+
+def _crossings(edges: Floats, levels: Floats) -> tuple[Integers, Floats]:
+    """Every crossing of an edge with one of the rising `levels` of y: which level, and at what x."""
+    # Each edge is taken upwards, so that two neighbours compute their shared edge alike and leave no crack.
+    x0, y0, x1, y1 = np.where(edges[1] <= edges[3], edges, edges[[2, 3, 0, 1]])
+    first = np.searchsorted(levels, y0)
+    counts = np.searchsorted(levels, y1) - first
+    edge = np.repeat(np.arange(len(counts)), counts)
+    level = np.arange(len(edge)) - (np.cumsum(counts) - counts - first)[edge]
+    return level, x0[edge] + (levels[level] - y0[edge]) * (x1[edge] - x0[edge]) / (y1[edge] - y0[edge])
+
+
+def _filled(row: Integers, column: Integers) -> Flags:
+    """The cells that have an odd number of crossings at or before them in their row."""
+    toggles = np.zeros((row.max() + 1, column.max() + 1), np.uint8)
+    np.add.at(toggles, (row, column), 1)
+    return np.cumsum(toggles, axis=1, dtype=np.uint8) & 1 == 1
+
+
+def _last(shape: tuple[int, ...], held: Iterator[tuple[int, Any]]) -> Integers:
+    numbers = np.full(shape, -1, np.int32)
+    for number, index in held:
+        numbers[index] = number
+    return numbers

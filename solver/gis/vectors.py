@@ -1,0 +1,63 @@
+"""Vector features, as plain data."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..errors import InputError
+
+
+@dataclass(frozen=True, eq=False)
+class Feature:
+    """A shapely geometry, or None, with its attributes. A null attribute is None, and a date is ISO text."""
+
+    geometry: Any
+    attributes: Mapping[str, Any] = field(default_factory=dict)
+    id: int = 0
+
+
+@dataclass(frozen=True, eq=False)
+class VectorLayer:
+    """Features of one kind in one CRS."""
+
+    name: str
+    crs: str
+    geometry_type: str
+    """Such as "Point", "MultiPolygon" or "LineStringZ"; "Unknown" for a mixture, and "None" for a table."""
+    fields: Mapping[str, str]
+    """Each name with its type: "str", "int" or "float"."""
+    features: Sequence[Feature]
+
+    def field(self, name: str) -> str:
+        """The layer's own spelling of a field's name."""
+        if name in self.fields:
+            return name
+        for own in self.fields:
+            if own.strip().casefold() == name.strip().casefold():
+                return own
+        raise InputError(f'{self.name} has no field "{name}". Its fields are: {", ".join(self.fields) or "none"}.')
+
+    def free_name(self, name: str) -> str:
+        """`name`, with underscores added until no field has it."""
+        taken = {own.casefold() for own in self.fields}
+        while name.casefold() in taken:
+            name += "_"
+        return name
+
+
+def stored(value: Any, kind: str) -> Any:
+    """An attribute as the plain Python value that a field of this kind takes. NaN is null."""
+    if value is None or value != value:
+        return None
+    return {"int": int, "float": float}.get(kind, str)(value)
+
+
+def parts(geometry: Any, kind: str) -> list[Any]:
+    """The single geometries of one kind, such as "Polygon", in a geometry of any kind."""
+    if geometry is None or geometry.is_empty:
+        return []
+    if hasattr(geometry, "geoms"):
+        return [part for member in geometry.geoms for part in parts(member, kind)]
+    return [geometry] if geometry.geom_type == kind else []

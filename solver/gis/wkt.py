@@ -1,0 +1,24 @@
+"""The facts of a CRS, from its well-known text (version 1), so that both adapters read them alike."""
+
+from __future__ import annotations
+
+import re
+
+from .interface import CrsFacts
+
+_UNIT = re.compile(r'UNIT\["[^"]*",\s*([-+.\deE]+)')
+
+
+def facts_from_wkt(wkt: str) -> CrsFacts:
+    """Read a CRS's name and units. A system's own unit is the last that its part of the text names."""
+    horizontal, *vertical = re.split(r"VERT_?CS\[", wkt, maxsplit=1)
+    units = _UNIT.findall(horizontal)
+    heights = _UNIT.findall(vertical[0]) if vertical else []
+    name = re.search(r'"([^"]*)"', wkt)
+    geographic = "GEOGCS[" in horizontal and "PROJCS[" not in horizontal
+    return CrsFacts(
+        name=name.group(1) if name else "",
+        geographic=geographic,
+        unit=float(units[-1]) if units and not geographic else 1.0,
+        vertical_unit=float(heights[-1]) if heights else None,
+    )

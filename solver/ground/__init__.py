@@ -1,0 +1,1 @@
+"""The ground model: its description, its file, and its columns and sections on a DEM."""

@@ -1,0 +1,1 @@
+"""The DEM in true metres: heights, slopes, lines across it and the flow of water over it."""

@@ -1,0 +1,95 @@
+"""A DEM in metres, whatever its CRS, units and NoData."""
+
+from __future__ import annotations
+
+import os
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats
+from ..gis.grid import Window
+from ..gis.interface import Gis
+from ..gis.resampling import bilinear
+from .metric import Metric
+from .places import Cells, Points
+from .plausibility import check_grid, suspicions
+from .units import Z_UNITS, height_unit
+
+__all__ = ["Z_UNITS", "Dem"]
+
+
+class Dem:
+    """An open DEM, which any thread may read. Coordinates are in its own CRS, and heights and distances in metres.
+
+    `z_unit` is "m", "ft" or "ftUS". By default it is the raster's own vertical unit, or else that of a CRS in feet.
+    """
+
+    def __init__(self, gis: Gis, source: str | os.PathLike[str], z_unit: str | None = None) -> None:
+        self.gis = gis
+        self.source = os.fspath(source)
+        self._chosen_unit = z_unit
+        self.raster = gis.open_raster(source)
+        self.name = self.raster.name
+        self.grid = self.raster.grid
+        self.crs = self.grid.crs
+        self._warnings = check_grid(self.grid, self.name)
+        facts = gis.crs_facts(self.crs) if self.crs else None
+        self.z_unit, self.z_factor, self.unit_note = height_unit(z_unit, self.raster.facts.unit, facts)
+        self.metric = Metric(gis, self.grid, self.name)
+        middle = Window(self.grid.height // 2, self.grid.width // 2, 1, 1)
+        self.cell_size = float(np.min(self.cell_sides(middle)))
+        """The shorter side of a cell in the middle of the DEM."""
+        self._warnings += suspicions(self)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Dem, (self.gis, os.path.abspath(self.source), self._chosen_unit)
+
+    def __enter__(self) -> Dem:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What was noticed on opening, and in the cells that have been read since."""
+        return self._warnings + self.raster.warnings
+
+    def close(self) -> None:
+        """Let go of the file. A later read opens it again."""
+        self.raster.close()
+
+    def read(self, window: Window | None = None) -> Floats:
+        """The heights in a window, NaN in voids and beyond the edge."""
+        heights = self.raster.read(window)
+        if self.z_factor != 1.0:
+            heights *= self.z_factor
+        return heights
+
+    def heights(self, x: Floats, y: Floats) -> Floats:
+        """The heights at points, read bilinearly. They are NaN where that needs a void."""
+        return bilinear(self.read, self.grid, x, y)
+
+    def cells(self, window: Window) -> Cells:
+        """The cells of a window, as places."""
+        return Cells(self, window)
+
+    def points(self, x: Floats, y: Floats) -> Points:
+        """Points, as places."""
+        return Points(self, x, y)
+
+    def cell_sides(self, window: Window) -> tuple[Floats, Floats]:
+        """The distances to the next column and to the next row; plain numbers on a map that is true to scale."""
+        east_column, north_column, east_row, north_row = self.metric.cell_steps(*window.centres())
+        return np.hypot(east_column, north_column), np.hypot(east_row, north_row)
+
+    def cell_area(self, window: Window) -> Floats:
+        """The area of each cell on plan; a plain number on a map that is true to scale."""
+        east_column, north_column, east_row, north_row = self.metric.cell_steps(*window.centres())
+        return abs(east_column * north_row - east_row * north_column)
+
+    def to_metres(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+        """The distances east and north from the DEM's centre, for work on a local plane."""
+        centre = self.grid.to_map(self.grid.width / 2, self.grid.height / 2)
+        return self.metric.offset(*centre, np.asarray(x, float), np.asarray(y, float))

@@ -1,0 +1,150 @@
+"""Places on a DEM at which the ground is wanted: the cells of a window, or any points.
+
+Everything is computed when it is first asked for, and then kept.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Hashable, Iterator
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import numpy as np
+
+from ..arrays import Floats
+from ..gis.grid import Window
+from ..gis.polygons import PolygonIndex
+from .slope import horn_gradient
+
+if TYPE_CHECKING:
+    from .dem import Dem
+
+Kept = TypeVar("Kept")
+
+
+class Places(ABC):
+    """Places in the DEM's CRS, in an array of some `shape`."""
+
+    def __init__(self, dem: Dem, shape: tuple[int, ...]) -> None:
+        self.dem = dem
+        self.shape = shape
+        self._kept: dict[Hashable, Any] = {}
+
+    def keep(self, key: Hashable, compute: Callable[[], Kept]) -> Kept:
+        """Compute something once for these places. (Before Python 3.12, `cached_property` makes threads queue.)"""
+        if key not in self._kept:
+            self._kept[key] = compute()
+        return self._kept[key]
+
+    @property
+    def x(self) -> Floats:
+        """On the map."""
+        return self.keep("map", self._coordinates)[0]
+
+    @property
+    def y(self) -> Floats:
+        """On the map."""
+        return self.keep("map", self._coordinates)[1]
+
+    @property
+    def z(self) -> Floats:
+        """The ground's height in metres, or NaN."""
+        return self.keep("z", self._heights)
+
+    @property
+    def metres(self) -> tuple[Floats, Floats]:
+        """East and north of the DEM's centre."""
+        return self.keep("metres", lambda: self.dem.to_metres(self.x, self.y))
+
+    @property
+    def around(self) -> Places:
+        """These places with their eight neighbours, one cell away."""
+        return self.keep("around", self._around)
+
+    @property
+    def gradient(self) -> tuple[Floats, Floats]:
+        """The ground's rise per metre east and north, by Horn's method. It is NaN beside a void or the DEM's edge."""
+        return self.keep("gradient", lambda: self.gradient_of(self.around.surface))
+
+    @property
+    def tan_slope(self) -> Floats:
+        """The tangent of the ground's slope."""
+        east, north = self.gradient
+        return self.keep("tan_slope", lambda: np.sqrt(east * east + north * north))
+
+    @property
+    def surface(self) -> Floats:
+        """The same as `z`, without computing anything else on the way."""
+        return self.z
+
+    @abstractmethod
+    def gradient_of(self, levels: Floats) -> tuple[Floats, Floats]:
+        """The gradient here of any surface whose levels are known at the places `around`."""
+
+    @abstractmethod
+    def inside(self, polygons: PolygonIndex) -> Iterator[tuple[int, Any]]:
+        """Each nearby polygon, with the index of the places that it holds."""
+
+    @abstractmethod
+    def _coordinates(self) -> tuple[Floats, Floats]: ...
+
+    @abstractmethod
+    def _heights(self) -> Floats: ...
+
+    @abstractmethod
+    def _around(self) -> Places: ...
+
+
+class Cells(Places):
+    """The centres of the cells in a window."""
+
+    def __init__(self, dem: Dem, window: Window) -> None:
+        super().__init__(dem, window.shape)
+        self.window = window
+
+    @property
+    def surface(self) -> Floats:
+        return self.keep("z", lambda: self.dem.read(self.window))
+
+    def gradient_of(self, levels: Floats) -> tuple[Floats, Floats]:
+        return horn_gradient(levels, self.dem.metric.cell_steps(*self.window.centres()))
+
+    def inside(self, polygons: PolygonIndex) -> Iterator[tuple[int, Any]]:
+        return polygons.each_on(self.dem.grid, self.window)
+
+    def _coordinates(self) -> tuple[Floats, Floats]:
+        return self.dem.grid.centres(self.window)
+
+    def _heights(self) -> Floats:
+        # The slope is nearly always wanted too, so one read serves both.
+        return self.around.surface[1:-1, 1:-1]
+
+    def _around(self) -> Places:
+        return Cells(self.dem, self.window.grown(1))
+
+
+class Points(Places):
+    """Any points, at which the DEM is read bilinearly."""
+
+    def __init__(self, dem: Dem, x: Floats, y: Floats) -> None:
+        self._x, self._y = np.broadcast_arrays(np.atleast_1d(np.asarray(x, float)), np.asarray(y, float))
+        super().__init__(dem, self._x.shape)
+
+    def gradient_of(self, levels: Floats) -> tuple[Floats, Floats]:
+        column, row = self.dem.grid.to_cell(self.x[..., None, None], self.y[..., None, None])
+        east, north = horn_gradient(levels, self.dem.metric.cell_steps(column, row))
+        return east[..., 0, 0], north[..., 0, 0]
+
+    def inside(self, polygons: PolygonIndex) -> Iterator[tuple[int, Any]]:
+        return polygons.each_at(self.x, self.y)
+
+    def _coordinates(self) -> tuple[Floats, Floats]:
+        return self._x, self._y
+
+    def _heights(self) -> Floats:
+        return self.dem.heights(self.x, self.y)
+
+    def _around(self) -> Places:
+        column, row = self.dem.grid.to_cell(self.x[..., None, None], self.y[..., None, None])
+        steps = np.array([-1.0, 0.0, 1.0])
+        return Points(self.dem, *self.dem.grid.to_map(column + steps, row + steps[:, None]))

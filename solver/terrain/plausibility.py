@@ -1,0 +1,85 @@
+"""Signs that a raster is not the DEM that it is taken for."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import InputError
+from ..gis.grid import Grid, Window
+
+if TYPE_CHECKING:
+    from .dem import Dem
+
+PATCH = 128
+PATCHES = 4
+# Few real hillsides hold more than this over much of their area. Feet read as metres turn 23° into 54°.
+STEEP_DEGREES = 55.0
+STEEP_SHARE = 0.15
+HIGHEST_METRES = 8900.0
+
+
+def check_grid(grid: Grid, name: str) -> tuple[str, ...]:
+    """Refuse a grid whose distances cannot be known, and warn where they are assumed."""
+    if not np.isfinite(grid.transform).all() or grid.determinant == 0:
+        raise InputError(f"{name} has cells of no size. Georeference it first.")
+    if grid.crs:
+        return ()
+    if tuple(grid.transform) == (0, 1, 0, 0, 0, 1):
+        return (f"{name} is not georeferenced. Its cells were taken as 1 m wide.",)
+    west, south, east, north = grid.bounds
+    if abs(grid.determinant) < 0.02**2 and west >= -181 and east <= 361 and south >= -91 and north <= 91:
+        raise InputError(
+            f"{name} has no CRS, and its cell size and extent look like degrees. Assign its CRS (often EPSG:4326)."
+        )
+    return (f"{name} has no CRS. Its coordinates were taken as metres.",)
+
+
+def suspicions(dem: Dem) -> tuple[str, ...]:
+    """Warnings from patches spread over the DEM, so that a large one opens as quickly as a small one."""
+    patches = [dem.cells(window) for window in _patches(dem.grid)]
+    heights = _finite([patch.z for patch in patches])
+    slopes = np.degrees(np.arctan(_finite([patch.tan_slope for patch in patches])))
+    if dem.raster.facts.coloured:
+        return (f"{dem.name} looks like a colour image, not a DEM. Its first band was read as heights.",)
+    if not heights.size:
+        return ()
+    steep = float(np.mean(slopes > STEEP_DEGREES)) if slopes.size else 0.0
+    if _is_shading(dem, heights / dem.z_factor, patches):
+        return (f"{dem.name} holds only values from 0 to 255, and looks like a hillshade or an image, not a DEM.",)
+    remedy = "If its heights are in feet, set the unit of height" if dem.z_unit == "m" else "Check its unit and its CRS"
+    if steep > STEEP_SHARE:
+        return (
+            f"The slopes of {dem.name} are implausible: {steep:.0%} of it is steeper than {STEEP_DEGREES:.0f}°. "
+            f"{remedy}.",
+        )
+    if heights.max() > HIGHEST_METRES:
+        return (f"The heights of {dem.name} are implausible: they reach {heights.max():.0f} m. {remedy}.",)
+    return ()
+
+
+def _is_shading(dem: Dem, stored: Floats, patches: list) -> bool:
+    """Bytes, or values in a byte's range that jump about from cell to cell as no ground does."""
+    if dem.raster.facts.dtype == "uint8" and dem.raster.facts.scale == 1:
+        return True
+    if stored.min() < 0 or stored.max() > 255.001:
+        return False
+    jumps = _finite([np.abs(np.diff(patch.z, 2)) for patch in patches])
+    return bool(jumps.size and jumps.mean() > 0.1 * stored.std() > 1 and min(dem.grid.shape) >= 64)
+
+
+def _patches(grid: Grid) -> list[Window]:
+    def starts(count: int) -> list[tuple[int, int]]:
+        if count <= PATCH * PATCHES:
+            return [(0, count)]
+        return [(int((index + 0.5) * count / PATCHES) - PATCH // 2, PATCH) for index in range(PATCHES)]
+
+    return [
+        Window(row, column, height, width) for row, height in starts(grid.height) for column, width in starts(grid.width)
+    ]
+
+
+def _finite(arrays: list[Floats]) -> Floats:
+    return np.concatenate([array[np.isfinite(array)] for array in arrays])

@@ -1,0 +1,43 @@
+"""The unit of a DEM's heights."""
+
+from __future__ import annotations
+
+import math
+import re
+
+from ..errors import InputError
+from ..gis.interface import CrsFacts
+
+METRES = {"m": 1.0, "ft": 0.3048, "ftUS": 1200 / 3937}
+Z_UNITS = tuple(METRES)
+_WORDS = {"m": "metres", "ft": "feet", "ftUS": "US survey feet"}
+_TAGS = {
+    r"m|met(er|re)s?": 1.0,
+    r"ft|f(oo|ee)t|(international|intl)f(oo|ee)t|f(oo|ee)t(international|intl)": METRES["ft"],
+    r"us(survey)?(ft|f(oo|ee)t)|(ft|f(oo|ee)t)us(survey)?": METRES["ftUS"],
+    r"dm|decimet(er|re)s?": 0.1,
+    r"cm|centimet(er|re)s?": 0.01,
+    r"mm|millimet(er|re)s?": 0.001,
+}
+
+
+def height_unit(chosen: str | None, tag: str, crs: CrsFacts | None) -> tuple[str, float, str]:
+    """The unit's name, the metres in it, and a sentence that says why it was taken."""
+    if chosen and chosen != "auto":
+        if chosen not in METRES:
+            raise InputError(f'The unit of height "{chosen}" is not known. Use one of: {", ".join(Z_UNITS)}.')
+        return _described(METRES[chosen], "as was chosen")
+    letters = re.sub(r"[^a-z]", "", tag.lower())
+    for pattern, metres in _TAGS.items():
+        if re.fullmatch(pattern, letters):
+            return _described(metres, "as the raster says")
+    if crs and crs.vertical_unit:
+        return _described(crs.vertical_unit, "as its vertical CRS says")
+    if crs and not crs.geographic and math.isclose(crs.unit, METRES["ft"], rel_tol=1e-3):
+        return _described(crs.unit, "because its CRS is in feet")
+    return _described(1.0, "because it names no other unit")
+
+
+def _described(metres: float, reason: str) -> tuple[str, float, str]:
+    name = next((name for name, size in METRES.items() if math.isclose(size, metres, rel_tol=5e-7)), f"{metres:g} m")
+    return name, metres, f"The DEM's heights are taken in {_WORDS.get(name, f'units of {name}')}, {reason}."
