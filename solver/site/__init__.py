@@ -1,0 +1,1 @@
+"""Site data: boreholes, piezometers and scattered points, and the surfaces that pass through them."""

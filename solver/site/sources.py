@@ -1,0 +1,129 @@
+"""Where a ground model finds its boreholes and piezometers, and how the model's file says so."""
+
+from __future__ import annotations
+
+import datetime
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..errors import InputError
+from ..json_file import check_keys, choice
+
+HOLE_ROLES = ("hole", "x", "y", "level")
+INTERVAL_ROLES = ("interval_hole", "top", "base", "stratum")
+READING_ROLES = ("reading_hole", "date", "depth", "head")
+DEPTH_UNITS = ("m", "cm", "ft")
+GOVERNS = ("depths", "levels")
+NAMED_READINGS = ("highest", "latest")
+
+
+@dataclass(frozen=True)
+class Boreholes:
+    """An AGS4 file, or collars (a table or a point layer) with their `intervals`.
+
+    `columns` corrects the guessed header of a role. `strata` maps logged names to materials. `crs` is that of
+    coordinates in a table, by default the DEM's. `depth_unit` holds where the header names none. `govern` says which
+    is kept where a collar's level and the DEM differ: the logged depths, or the contacts' levels.
+    """
+
+    path: str
+    intervals: str | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+    strata: Mapping[str, str] = field(default_factory=dict)
+    crs: str | None = None
+    depth_unit: str = "m"
+    govern: str = "depths"
+
+    @property
+    def paths(self) -> tuple[str, ...]:
+        return tuple(path for path in (self.path, self.intervals) if path)
+
+
+@dataclass(frozen=True)
+class Piezometers:
+    """An AGS4 file, or places (a table or a point layer) that hold their readings or have a table of `readings`.
+
+    `reading` is "highest", "latest" or a date as YYYY-MM-DD. The rest is as for `Boreholes`.
+    """
+
+    path: str
+    readings: str | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+    reading: str = "highest"
+    crs: str | None = None
+    depth_unit: str = "m"
+
+    @property
+    def paths(self) -> tuple[str, ...]:
+        return tuple(path for path in (self.path, self.readings) if path)
+
+
+def boreholes_from_json(data: Any, where: str, resolve: Callable[[str], str]) -> Boreholes:
+    check_keys(data, ("path", "intervals", "columns", "strata", "crs", "depth_unit", "govern"), where, ("path",))
+    return Boreholes(
+        intervals=resolve(_text(data["intervals"], f"{where}: intervals")) if "intervals" in data else None,
+        strata=_names(data.get("strata", {}), f"{where}: strata"),
+        govern=choice(data.get("govern", "depths"), GOVERNS, f"{where}: govern"),
+        **_shared_from_json(data, where, resolve, HOLE_ROLES + INTERVAL_ROLES),
+    )
+
+
+def piezometers_from_json(data: Any, where: str, resolve: Callable[[str], str]) -> Piezometers:
+    check_keys(data, ("path", "readings", "columns", "reading", "crs", "depth_unit"), where, ("path",))
+    return Piezometers(
+        readings=resolve(_text(data["readings"], f"{where}: readings")) if "readings" in data else None,
+        reading=_reading(data.get("reading", "highest"), f"{where}: reading"),
+        **_shared_from_json(data, where, resolve, HOLE_ROLES + READING_ROLES),
+    )
+
+
+def boreholes_to_json(source: Boreholes, relative: Callable[[str], str]) -> dict[str, Any]:
+    own = {
+        "intervals": source.intervals and relative(source.intervals),
+        "strata": dict(source.strata),
+        "govern": source.govern,
+    }
+    return _to_json(source, relative, own)
+
+
+def piezometers_to_json(source: Piezometers, relative: Callable[[str], str]) -> dict[str, Any]:
+    own = {"readings": source.readings and relative(source.readings), "reading": source.reading}
+    return _to_json(source, relative, own)
+
+
+def _to_json(source: Boreholes | Piezometers, relative: Callable[[str], str], own: dict[str, Any]) -> dict[str, Any]:
+    shared = {"columns": dict(source.columns), "crs": source.crs, "depth_unit": source.depth_unit}
+    return {key: value for key, value in {"path": relative(source.path), **own, **shared}.items() if value}
+
+
+def _shared_from_json(data: Any, where: str, resolve: Callable[[str], str], roles: tuple[str, ...]) -> dict[str, Any]:
+    columns = _names(data.get("columns", {}), f"{where}: columns")
+    check_keys(columns, roles, f"{where}: columns")
+    return {
+        "path": resolve(_text(data["path"], f"{where}: path")),
+        "columns": columns,
+        "crs": _text(data["crs"], f"{where}: crs") if "crs" in data else None,
+        "depth_unit": choice(data.get("depth_unit", "m"), DEPTH_UNITS, f"{where}: depth_unit"),
+    }
+
+
+def _text(value: Any, where: str) -> str:
+    if not isinstance(value, str) or not value.strip():
+        raise InputError(f"{where} must be a text that is not empty.")
+    return value
+
+
+def _names(value: Any, where: str) -> dict[str, str]:
+    if not isinstance(value, Mapping) or not all(isinstance(name, str) for name in value.values()):
+        raise InputError(f'{where} must pair names with names, as in {{"a": "b"}}.')
+    return dict(value)
+
+
+def _reading(value: Any, where: str) -> str:
+    if value in NAMED_READINGS:
+        return str(value)
+    try:
+        return datetime.datetime.strptime(value, "%Y-%m-%d").date().isoformat()
+    except (TypeError, ValueError):
+        raise InputError(f'{where} must be "highest", "latest" or a date as YYYY-MM-DD.') from None

@@ -1,0 +1,1 @@
+"""Tables as people keep them: any dialect in, one safe dialect out."""

@@ -1,0 +1,26 @@
+"""Comparing names that people typed."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterable
+
+_GREEK = str.maketrans({"φ": "phi", "ϕ": "phi", "ø": "phi", "γ": "gamma", "α": "alpha", "°": "deg", "º": "deg"})
+
+
+def name_key(name: str) -> str:
+    """A name apart from its case and stray spaces: for materials, strata and holes."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
+def plain(header: str) -> str:
+    """Only a header's letters and digits, without accents, and with its Greek spelt out."""
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", header.casefold().translate(_GREEK)))
+
+
+def listing(names: Iterable[str], most: int = 8) -> str:
+    """Names for a message, each once, with a count in place of a long tail."""
+    distinct = [name if len(name) <= 50 else f"{name[:49]}…" for name in dict.fromkeys(names)]
+    more = f" and {len(distinct) - most} more" if len(distinct) > most else ""
+    return " ".join((", ".join(distinct[:most]) + more).split())
