@@ -10,6 +10,7 @@ from ..arrays import Flags, Floats
 from ..errors import InputError
 from ..gis.interface import Gis
 from ..tables.columns import Column
+from ..tables.numbers import NO_DATA
 from ..tables.table import read_fields
 from ..terrain.dem import Dem
 from .frame import locate, on_plane
@@ -43,7 +44,7 @@ def load_points(path: str, field: str, gis: Gis, dem: Dem) -> Surface:
     fields = read_fields(sheet.table, (value,) if sheet.places else (value, *coordinates), {"value": field})
     x, y = np.transpose(sheet.places) if sheet.places else np.array([fields["x"], fields["y"]])
     values = np.array(fields["value"])
-    known = np.isfinite(x + y + values) & ~np.isin(values, (-9999, -32768))
+    known = np.isfinite(x + y + values) & ~np.isin(values, NO_DATA)
     if not known.any():
         raise InputError(f'{name} has no point with a value in "{field}".')
     x, y, _ = locate(f"points of {name}", x[known], y[known], sheet.crs or stated_crs(fields), gis, dem)

@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 import os
+import re
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..arrays import Floats
 from ..errors import InputError
+from ..section.limits import MAX_POINTS
 from .columns import Column
+from .numbers import NO_DATA
 from .reader import read_table
 from .table import Fields, read_fields
 from .units import METRES
 
-MAX_POINTS = 100_000
+_STATION = re.compile(r"(\d+)\+(\d{2,3}(?:[.,]\d*)?)")
 
 _COLUMNS = (
     Column(
@@ -44,15 +47,24 @@ def read_profile(path: str | os.PathLike[str], unit: str = "m") -> SurveyedProfi
     """Read distance and elevation, or easting, northing and elevation. `unit` holds where no header names one."""
     table = read_table(path, _COLUMNS)
     unnamed = {("1", "2"): ("distance", "elevation"), ("1", "2", "3"): ("x", "y", "elevation")}.get(table.headers)
-    fields = read_fields(replace(table, headers=unnamed or table.headers), _COLUMNS)
+    rows = [[_without_plus(cell) for cell in row] for row in table.rows]
+    fields = read_fields(replace(table, headers=unnamed or table.headers, rows=rows), _COLUMNS)
     warnings = fields.warnings
     if unnamed:
         warnings += (f"{table.name} has no header, and was read as {', '.join(unnamed)}.",)
     if not 2 <= len(table.rows) <= MAX_POINTS:
         raise InputError(f"{table.name}: a profile needs from 2 to {MAX_POINTS:,} points.")
+    usual = next(iter(fields.stated.values()), METRES[unit.lower()])
+    if usual != METRES[unit.lower()] and len(fields.stated) < len(fields.values):
+        warnings += (
+            f'{table.name}: columns with no unit were given that of "{fields.header(next(iter(fields.stated)))}".',
+        )
 
     def metres(role: str) -> Floats:
-        return np.array(fields.filled(role)) * (1.0 if role in fields.stated else METRES[unit.lower()])
+        values = np.array(fields.filled(role))
+        for row in np.flatnonzero(np.isin(values, NO_DATA) & (role == "elevation")):
+            raise InputError(f"{table.place(row)}: {values[row]:g} marks a missing height. Remove the row.")
+        return values * (1.0 if role in fields.stated else usual)
 
     elevation = metres("y" if "elevation" not in fields and "y" in fields else "elevation")
     if "distance" in fields or "x" not in fields:
@@ -67,6 +79,12 @@ def read_profile(path: str | os.PathLike[str], unit: str = "m") -> SurveyedProfi
     return SurveyedProfile(_in_order(np.column_stack((distance, elevation))), warnings)
 
 
+def _without_plus(cell: str) -> str:
+    """A station such as 12+50 or 1+250.5 as a plain distance."""
+    station = _STATION.fullmatch(cell)
+    return f"0{station[1]}{station[2]}" if station else cell
+
+
 def _along_plan(fields: Fields, x: Floats, y: Floats) -> tuple[Floats, tuple[str, ...]]:
     """Distances along the straight line that fits the points best, from its western or southern end."""
     name = fields.table.name
@@ -74,7 +92,7 @@ def _along_plan(fields: Fields, x: Floats, y: Floats) -> tuple[Floats, tuple[str
         raise InputError(f"{name} seems to hold degrees. Give distances, or projected coordinates.")
     plan = np.column_stack((x - x.mean(), y - y.mean()))
     across, along = np.linalg.eigh(plan.T @ plan)[1].T
-    distance = plan @ (along * np.sign(along[np.argmax(np.abs(along))]))
+    distance = (plan * along * np.sign(along[np.argmax(np.abs(along))])).sum(axis=1)
     offset = np.abs(plan @ across).max()
     doubt = f"{name}: points lie up to {offset:.1f} m off the straight line onto which they were projected."
     return distance - distance.min(), (doubt,) if offset > 0.02 * np.ptp(distance) else ()

@@ -11,6 +11,7 @@ import numpy as np
 from ..arrays import Floats
 from ..errors import InputError
 from .columns import Column
+from .names import plain
 from .numbers import is_number
 from .reader import read_table
 from .table import Table, find_columns, read_dates, read_fields
@@ -62,7 +63,27 @@ def read_rain(path: str | os.PathLike[str]) -> RainTable:
     if table.headers == ("1", "2"):
         rain = _periods(replace(table, headers=("duration", "intensity")))
         return replace(rain, warnings=(f"{table.name} has no header, and was read as hours and mm/h.",))
+    found = find_columns(table, _COLUMNS)
+    if "time" in found and not {"duration", "day"} & set(found) and _are_durations(table, found["time"]):
+        headers = list(table.headers)
+        headers[found["time"]] = f"duration ({headers[found['time']]})"
+        table = replace(table, headers=tuple(headers))
     return _periods(table)
+
+
+def _are_durations(table: Table, index: int) -> bool:
+    """Whether a column that is headed only "hours" or "minutes" holds durations, and not times since the start."""
+    if plain(table.headers[index]) not in ("hours", "minutes") or not _holds_numbers(table, index):
+        return False
+    values = _hours(table, index)[0]
+    steps = np.diff(np.sort(values))
+    if len(values) > 2 and steps[0] > 0 and np.allclose(steps, steps[0]) and values.min() <= steps[0] * 1.001:
+        return False
+    if steps.size and (np.diff(values) > 0).all():
+        raise InputError(
+            f'{table.name}: rename "{table.headers[index]}" to say what it is: "duration (h)" or "time (h)".'
+        )
+    return True
 
 
 def _periods(table: Table) -> RainTable:
@@ -162,7 +183,9 @@ def _hours(table: Table, index: int) -> tuple[Floats, tuple[str, ...]]:
         named = 1.0 if fields.stated else HOURS.get(unit_key(header), HOURS.get(unit_key(header) + "s", 1.0))
         return named * np.array(fields.filled("time")), fields.warnings
     if all(len(cell) <= 11 and ":" in cell for cell in table.cells(index)):
-        table = _joined(table, index, ["2000-01-01"] * len(table.rows))
+        times = _hours(_joined(table, index, ["2000-01-01"] * len(table.rows)), index)[0]
+        # With no date, a long step back is the passing of midnight.
+        return times + 24 * np.cumsum(np.diff(times, prepend=times[0]) < -12), ()
     dates, doubts = read_dates(table, index, universal=True)
     if None in dates:
         raise InputError(f'{table.place(dates.index(None))}: "{header}" has no value.')
