@@ -1,0 +1,45 @@
+"""Lines and properties that are piecewise linear in x."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..arrays import Flags, Floats
+from .model import Line, Property
+
+
+def height(line: Line, x: Floats | float) -> Floats:
+    """The line's value at `x`, and NaN outside its range. On a step it is the value just after."""
+    return np.interp(x, line[:, 0], line[:, 1], left=np.nan, right=np.nan)
+
+
+def value_at(quantity: Property, x: Floats | float) -> Floats:
+    """A property's value at `x`. Beyond its last point it keeps that point's value."""
+    if isinstance(quantity, np.ndarray):
+        return np.interp(x, quantity[:, 0], quantity[:, 1])
+    return np.full(np.shape(x), float(quantity))
+
+
+def values_of(quantity: Property) -> Floats:
+    """All the values that a property takes at its points."""
+    return quantity[:, 1] if isinstance(quantity, np.ndarray) else np.array([float(quantity)])
+
+
+def crossings(x: Floats, difference: Floats) -> Floats:
+    """Where a difference that is linear between the points `x` changes sign."""
+    before, after = difference[:-1], difference[1:]
+    found = np.flatnonzero(before * after < 0)
+    return x[found] + (x[found + 1] - x[found]) * before[found] / (before[found] - after[found])
+
+
+def runs(flags: Flags) -> list[tuple[int, int]]:
+    """The start and the stop, as in a Python slice, of each run of true flags."""
+    changes = np.flatnonzero(np.diff(np.concatenate([[0], flags, [0]])))
+    return list(zip(changes[::2].tolist(), changes[1::2].tolist()))
+
+
+def departure(x: Floats, z: Floats) -> Floats:
+    """How far each point lies above the chord between its neighbours; 0 at the ends."""
+    span = np.maximum(x[2:] - x[:-2], np.finfo(float).tiny)
+    chord = z[:-2] + (z[2:] - z[:-2]) * ((x[1:-1] - x[:-2]) / span)
+    return np.concatenate([[0], z[1:-1] - chord, [0]])
