@@ -1,4 +1,6 @@
+import json
 import os
+from dataclasses import dataclass
 from pathlib import Path
 
 import pytest
@@ -19,3 +21,111 @@ def shared():
     if not folder.is_dir():
         pytest.skip("the reference data in ../shared is absent")
     return folder
+
+
+@dataclass
+class Outcome:
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        assert self.status == 0, self.err
+        return json.loads(self.out)
+
+    def refused(self, *words):
+        """Check that bad input got exit status 2, no result, and one line with these words."""
+        assert (self.status, self.out, len(self.err.splitlines())) == (2, "", 1), self.err
+        assert all(word in self.err for word in words), self.err
+
+
+@pytest.fixture
+def command(capfd, monkeypatch):
+    """Run `headscarp` with these arguments in this process."""
+    from headscarp.cli.main import main
+
+    monkeypatch.setenv("HEADSCARP_TRACEBACK", "1")
+
+    def run(*words):
+        capfd.readouterr()
+        return Outcome(main([str(word) for word in words]), *capfd.readouterr())
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def example(tmp_path_factory):
+    """The synthetic valley's inputs. Do not change them."""
+    from headscarp.solver.example import write_example
+    from headscarp.solver.gis.rasterio_adapter import RasterioGis
+
+    return write_example(RasterioGis(), tmp_path_factory.mktemp("example"))
+
+
+@pytest.fixture(scope="session")
+def qgis_app(tmp_path_factory):
+    """QGIS with no desktop and a new profile. Widgets work, off screen."""
+    core = pytest.importorskip("qgis.core", reason="QGIS is not installed for this Python")
+    if core.QgsApplication.instance() is None:
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+        os.environ["QGIS_CUSTOM_CONFIG_PATH"] = str(tmp_path_factory.mktemp("profile"))
+        application = core.QgsApplication([], True)
+        application.initQgis()
+        # It is left running to the end: QGIS crashes if it goes before the layers that Python still holds.
+        from qgis.PyQt import sip
+
+        sip.transferto(application, None)
+    return core.QgsApplication.instance()
+
+
+@pytest.fixture
+def project(qgis_app):
+    """The current project, empty."""
+    from qgis.core import QgsProject
+
+    yield QgsProject.instance()
+    QgsProject.instance().clear()
+
+
+@pytest.fixture(scope="session")
+def provider(qgis_app):
+    """Headscarp's Processing provider, registered."""
+    from headscarp.plugin.processing.provider import HeadscarpProvider
+
+    provider = HeadscarpProvider()
+    qgis_app.processingRegistry().addProvider(provider)
+    return provider
+
+
+@pytest.fixture
+def process(provider, project):
+    """Run an algorithm by its id, and give its outputs. `process.log` and `.warnings` hold what the last run said.
+
+    Paths may be `Path` objects. `process.layer(output)` opens an output. A refusal raises QgsProcessingException.
+    """
+    from qgis.core import QgsProcessingContext, QgsProcessingException, QgsProcessingFeedback, QgsProcessingUtils
+
+    class Process(QgsProcessingFeedback):
+        def __call__(self, algorithm_id, **parameters):
+            self.log, self.warnings = [], []
+            parameters = {name: str(value) if isinstance(value, Path) else value for name, value in parameters.items()}
+            algorithm = provider.algorithm(algorithm_id.removeprefix("headscarp:")).create()
+            valid, why = algorithm.checkParameterValues(parameters, context)
+            if not valid:
+                raise QgsProcessingException(why)
+            return algorithm.run(parameters, context, self, {}, False)[0]
+
+        def layer(self, output):
+            return QgsProcessingUtils.mapLayerFromString(output, context)
+
+        def pushInfo(self, text):  # noqa: N802
+            self.log.append(text)
+
+        def pushWarning(self, text):  # noqa: N802
+            self.warnings.append(text)
+
+    context = QgsProcessingContext()
+    context.setProject(project)
+    yield Process()
+    context.temporaryLayerStore().removeAllMapLayers()

@@ -1,0 +1,150 @@
+"""`headscarp section`: solve a section file."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from typing import Any
+
+from ..solver.errors import InputError
+from ..solver.output.destinations import check_outputs
+from ..solver.output.slices import slice_records, slice_text, write_slices_csv
+from ..solver.output.summary import result_summary
+from ..solver.output.wording import UNIT_NAMES, fs_text, result_rows
+from ..solver.progress import portion
+from ..solver.section.analysis import METHOD_LABELS, METHODS, analyse
+from ..solver.section.file import read_section, write_section
+from ..solver.section.model import Section
+from ..solver.section.result import Result
+from ..solver.section.reverse import QUANTITIES, Answer, solve_for
+from .console import print_json, print_table, progress_line, warn
+from .numbers import positive
+from .section_options import add_section_options, section_options
+
+
+def configure(parser: ArgumentParser) -> None:
+    """Add the command's options."""
+    parser.add_argument("file", metavar="FILE", help="a section file; the options below override what it says")
+    methods = f"{', '.join(METHODS)}, auto (the default: Spencer) or all; may be repeated"
+    parser.add_argument("--method", action="append", choices=(*METHODS, "auto", "all"), metavar="NAME", help=methods)
+    add_section_options(parser, "LENGTH")
+    reverse = parser.add_argument_group("a question in reverse")
+    reverse.add_argument("--solve-for", choices=QUANTITIES, help="find the value of this that gives the target FS")
+    reverse.add_argument("--target-fs", type=positive, metavar="FS", help="1 by default")
+    reverse.add_argument("--material", metavar="NAME", help="the material whose strength or depth changes")
+    output = parser.add_argument_group("output", "Files show the first method's result.")
+    output.add_argument("--json", action="store_true", help="print the results as JSON")
+    output.add_argument("--slice-table", action="store_true", help="also print the critical slide's slices")
+    output.add_argument("--plot", metavar="FILE", help="draw the section as .png, .svg or .pdf")
+    output.add_argument("--trials", action="store_true", help="draw trial surfaces too, coloured by FS")
+    output.add_argument("--exaggeration", type=positive, default=1.0, metavar="N", help="stretch the picture upwards")
+    output.add_argument("--report", metavar="FILE.pdf", help="write a report")
+    output.add_argument("--dxf", metavar="FILE.dxf", help="write a drawing at true scale")
+    output.add_argument("--csv", metavar="FILE.csv", help="write the table of slices")
+    output.add_argument("--save", metavar="FILE.json", help="write the section file with these options in it")
+
+
+def run(arguments: Namespace) -> None:
+    """Solve the section by each method, write the files that were asked for, and print the results."""
+    _check(arguments)
+    options = section_options(arguments, "auto")
+    section = options.apply(read_section(arguments.file))
+    asked = arguments.method or ["auto"]
+    methods = list(dict.fromkeys(method for name in asked for method in (METHODS if name == "all" else (name,))))
+    results: dict[str, Result] = {}
+    answers: dict[str, Answer] = {}
+    with progress_line() as progress:
+        for index, method in enumerate(methods):
+            step = portion(progress, index / len(methods), (index + 1) / len(methods))
+            result = analyse(section, method, slices=options.slices, trials=arguments.trials, progress=step)
+            name = method if arguments.method else result.method
+            results[name] = result
+            if arguments.solve_for:
+                target = arguments.target_fs or 1.0
+                answers[name] = solve_for(section, arguments.solve_for, target, arguments.material, method, step)
+    _write_files(arguments, section, list(results.values()))
+    if arguments.json:
+        records = {name: _record(arguments, result, answers.get(name)) for name, result in results.items()}
+        print_json({"name": section.name, "units": section.units, "results": records})
+    else:
+        _print_results(arguments, section, results, answers)
+
+
+def _check(arguments: Namespace) -> None:
+    if not arguments.solve_for and (arguments.target_fs or arguments.material):
+        raise InputError("--target-fs and --material belong to --solve-for. Say what to solve for.")
+    check_outputs((arguments.plot, arguments.report, arguments.dxf, arguments.csv, arguments.save), [arguments.file])
+    if arguments.plot:
+        from ..solver.output.figure import picture_kind
+
+        picture_kind(arguments.plot)
+
+
+def _write_files(arguments: Namespace, section: Section, results: list[Result]) -> None:
+    """matplotlib takes longer to import than a section takes to solve, so it waits until a picture is wanted."""
+    result, *others = results
+    if arguments.plot:
+        from ..solver.output.figure import save_figure
+
+        save_figure(arguments.plot, section, result, exaggeration=arguments.exaggeration)
+    if arguments.report:
+        from ..solver.output.report import write_report
+
+        sources = [("Section file", arguments.file)]
+        write_report(
+            arguments.report, section, result, others=others, sources=sources, exaggeration=arguments.exaggeration
+        )
+    if arguments.dxf:
+        from ..solver.output.dxf import write_dxf
+
+        write_dxf(arguments.dxf, section, result)
+    if arguments.csv:
+        write_slices_csv(arguments.csv, result.critical, section.units)
+    if arguments.save:
+        write_section(section, arguments.save)
+
+
+def _record(arguments: Namespace, result: Result, answer: Answer | None) -> dict[str, Any]:
+    record = result_summary(result)
+    if arguments.slice_table:
+        record["slices"] = slice_records(result.critical)
+    if answer is not None:
+        record["solved_for"] = {
+            "quantity": arguments.solve_for,
+            "target_fs": arguments.target_fs or 1.0,
+            "value": None if answer.value is None else float(answer.value),
+            "status": answer.status,
+            "result": answer.result and result_summary(answer.result),
+        }
+    return record
+
+
+def _print_results(
+    arguments: Namespace, section: Section, results: dict[str, Result], answers: dict[str, Answer]
+) -> None:
+    if section.name:
+        print(section.name)
+    print_table(result_rows(results.values(), section.units))
+    for name, result in results.items():
+        label = METHOD_LABELS[result.method]
+        warn(result.warnings, label if len(results) > 1 else "")
+        if name in answers:
+            print(f"{label}: {_answer_text(arguments, section, answers[name])}")
+        if arguments.slice_table and result.critical:
+            print(f"\nSlices by {label}")
+            print_table(slice_text(result.critical, section.units))
+
+
+def _answer_text(arguments: Namespace, section: Section, answer: Answer) -> str:
+    units = UNIT_NAMES[section.units]
+    named = {
+        "cohesion": f"a cohesion of {{}} {units.stress}",
+        "friction_angle": "a friction angle of {}°",
+        "undrained_strength": f"an undrained strength of {{}} {units.stress}",
+        "depth": f"a depth of {{}} {units.length}",
+        "water_level": f"a rise of the water by {{}} {units.length}",
+        "kh": "a kh of {}",
+    }
+    target = fs_text(arguments.target_fs or 1.0)
+    if answer.value is None:
+        return f"no {arguments.solve_for.replace('_', ' ')} gives FS {target}: {answer.status}"
+    return f"{named[arguments.solve_for].format(f'{answer.value:.4g}')} gives FS {target}"

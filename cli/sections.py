@@ -1,0 +1,84 @@
+"""`headscarp sections`: the factor of safety along each line on a DEM."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from ..solver.ground.sampling import Ground
+from ..solver.lines import LineResult, analyse_lines
+from ..solver.output.destinations import check_outputs
+from ..solver.output.folder import EXPORTS, write_exports
+from ..solver.output.geopackage import check_geopackage_name, write_geopackage
+from ..solver.output.layers import STYLES, result_layers
+from ..solver.output.summary import result_summary
+from ..solver.output.wording import slide_cells, slide_header, verdict
+from ..solver.progress import portion
+from ..solver.section.analysis import METHOD_LABELS, METHODS
+from ..solver.section.result import OK, Result
+from .console import note, print_json, print_table, progress_line, warn
+from .section_options import add_section_options, section_options
+from .terrain import add_terrain_options, open_ground
+
+
+def configure(parser: ArgumentParser) -> None:
+    """Add the command's options."""
+    add_terrain_options(parser, "OUT.gpkg", "the GeoPackage of results")
+    parser.add_argument("--lines", required=True, help="a layer of lines: a file, or FILE|layername=NAME")
+    methods = f"{', '.join(METHODS)} or auto (the default: Spencer)"
+    parser.add_argument("--method", choices=(*METHODS, "auto"), default="auto", metavar="NAME", help=methods)
+    add_section_options(parser, "M")
+    output = parser.add_argument_group("output")
+    output.add_argument("--json", action="store_true", help="print the results as JSON")
+    kinds = f"also write a file for each line, in the folder OUT_files: {', '.join(EXPORTS)}; may be repeated"
+    output.add_argument("--export", action="append", choices=EXPORTS, default=[], metavar="KIND", help=kinds)
+
+
+def run(arguments: Namespace) -> None:
+    """Analyse the lines, write the layers, and print each line's FS."""
+    options = section_options(arguments, arguments.method)
+    out, model_name = Path(arguments.out), Path(arguments.model).name
+    check_geopackage_name(out)
+    check_outputs([arguments.out], [arguments.lines])
+    with open_ground(arguments) as ground, progress_line() as progress:
+        lines = ground.dem.gis.read_layer(arguments.lines)
+        share = 0.5 if arguments.export else 1.0
+        results = analyse_lines(ground, lines, options, portion(progress, 0, share))
+        if arguments.export:
+            folder = out.with_name(f"{out.stem}_files")
+            write_exports(folder, arguments.export, results, ground, model_name, portion(progress, share, 1))
+        write_geopackage(ground.dem.gis, out, result_layers(lines, results, ground, model_name), STYLES)
+    print_lines(results, ground, arguments.json)
+
+
+def print_lines(results: Sequence[LineResult], ground: Ground, as_json: bool = False) -> None:
+    """Print the results, and on standard error the unit of height and the warnings."""
+    note(ground.dem.unit_note)
+    warn(ground.warnings)
+    for line in results:
+        warn(line.warnings, f"line {line.name}")
+    if as_json:
+        records = [_record(line, ground) for line in results]
+        print_json({"sections": records, "z_unit": ground.dem.z_unit, "warnings": list(ground.warnings)})
+    else:
+        print_table([["Line", *slide_header("SI"), "Method", ""], *map(_row, results)])
+
+
+def _record(line: LineResult, ground: Ground) -> dict[str, Any]:
+    return {
+        "name": line.name,
+        **result_summary(line.result or Result(line.status, "")),
+        "method": line.result and line.result.method,
+        "length": 0.0 if line.trace is None else float(line.trace.length),
+        "warnings": list(dict.fromkeys((*line.warnings, *ground.warnings))),
+    }
+
+
+def _row(line: LineResult) -> list[str]:
+    result = line.result
+    if result is None or result.critical is None:
+        return [line.name, "–", line.status, "", "", "", "", ""]
+    remark = verdict(result) if line.status == OK else line.status
+    return [line.name, *slide_cells(result.critical), METHOD_LABELS[result.method], remark]

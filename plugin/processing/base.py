@@ -1,0 +1,210 @@
+"""What all the algorithms share: their errors, progress and styling, and the DEM and the ground model."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsProcessingAlgorithm,
+    QgsProcessingException,
+    QgsProcessingParameterFile,
+    QgsProcessingParameterRasterLayer,
+)
+from qgis.PyQt.QtGui import QIcon
+
+from ...solver.errors import CancelledError, HeadscarpError, InputError
+from ...solver.ground.file import read_ground_model
+from ...solver.ground.first_look import first_look
+from ...solver.ground.model import GroundModel
+from ...solver.ground.sampling import Ground
+from ...solver.terrain.dem import Z_UNITS, Dem
+from ...ui.translation import tr
+from ..gis.adapter import QgisGis
+from ..ground.storage import project_ground
+from .parameters import number_parameter, word_parameter
+from .styling import style_output
+
+ICON = Path(__file__).parents[2] / "icons" / "headscarp.svg"
+
+
+@dataclass(frozen=True)
+class Run:
+    """One run of an algorithm: its parameters by name, and its way to the user."""
+
+    algorithm: QgsProcessingAlgorithm
+    parameters: dict[str, Any]
+    context: Any
+    feedback: Any
+    gis: QgisGis
+
+    def given(self, name: str) -> bool:
+        """Whether the parameter has a value, its own or a default."""
+        value = self.parameters.get(name, self.algorithm.parameterDefinition(name).defaultValue())
+        return not (value is None or str(value) in ("", "NULL"))
+
+    def number(self, name: str) -> float | None:
+        """A number, or None where an optional one is not set."""
+        return self.algorithm.parameterAsDouble(self.parameters, name, self.context) if self.given(name) else None
+
+    def text(self, name: str) -> str:
+        """A word, a text or the path of an input file, or "" where it is not set."""
+        return self.algorithm.parameterAsString(self.parameters, name, self.context) if self.given(name) else ""
+
+    def raster(self, name: str) -> str | None:
+        """The source of a raster layer for `gis`. Call it from `read_layers`."""
+        layer = self.algorithm.parameterAsRasterLayer(self.parameters, name, self.context)
+        if layer is None and self.given(name):
+            raise InputError(self.algorithm.invalidRasterError(self.parameters, name))
+        return None if layer is None else self.gis.add(layer)
+
+    def features(self, name: str) -> str | None:
+        """The source of a vector layer, or of its selected features, for `gis`. Call it from `read_layers`."""
+        source = self.algorithm.parameterAsSource(self.parameters, name, self.context)
+        if source is None and self.given(name):
+            raise InputError(self.algorithm.invalidSourceError(self.parameters, name))
+        return None if source is None else self.gis.add_features(source, source.sourceName())
+
+    def output(self, name: str) -> str:
+        """The path of a raster or vector destination, or "" where an optional one is skipped."""
+        return self.algorithm.parameterAsOutputLayer(self.parameters, name, self.context)
+
+    def progress(self, fraction: float) -> None:
+        """The run's `Progress`."""
+        if self.feedback.isCanceled():
+            raise CancelledError
+        self.feedback.setProgress(100 * fraction)
+
+    def inform(self, text: str) -> None:
+        """Put a line in the log."""
+        self.feedback.pushInfo(text)
+
+    def warn(self, warnings: Iterable[str]) -> None:
+        """Put each warning in the log once."""
+        for warning in dict.fromkeys(warnings):
+            self.feedback.pushWarning(warning)
+
+    def style(self, destination: str, style: str) -> None:
+        """Have an output open in this style, whether it is a file or a temporary layer."""
+        style_output(self.context, destination, style)
+
+
+class Algorithm(QgsProcessingAlgorithm):
+    """Give `name`, `displayName`, `shortHelpString`, `add_parameters`, `compute` and perhaps `read_layers`."""
+
+    def add_parameters(self) -> None:
+        """Declare the algorithm's own parameters and outputs."""
+
+    def read_layers(self, run: Run) -> None:
+        """Keep what `compute` needs of the project's layers. Only this runs on the main thread."""
+
+    def compute(self, run: Run) -> dict[str, Any]:
+        """Do the work, and give the outputs by name. A `HeadscarpError` reaches the user as its message alone."""
+        return {}
+
+    def createInstance(self) -> Algorithm:
+        return type(self)()
+
+    def icon(self) -> QIcon:
+        return QIcon(str(ICON))
+
+    def tags(self) -> list[str]:
+        return tr("slope,stability,landslide,factor of safety,hazard").split(",")
+
+    def initAlgorithm(self, _configuration: Any = None) -> None:
+        self.add_parameters()
+
+    def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
+        self._gis = QgisGis(context.project())
+        # Raised here, an error would reach a script only as "there were errors", so it waits for the run.
+        self._refusal = ""
+        try:
+            self._prepare(Run(self, parameters, context, feedback, self._gis))
+        except HeadscarpError as error:
+            self._refusal = str(error)
+        return True
+
+    def processAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
+        if self._refusal:
+            raise QgsProcessingException(self._refusal)
+        try:
+            return self._process(Run(self, parameters, context, feedback, self._gis))
+        except (HeadscarpError, OSError) as error:
+            raise QgsProcessingException(str(error)) from None
+
+    def _prepare(self, run: Run) -> None:
+        self.read_layers(run)
+
+    def _process(self, run: Run) -> dict[str, Any]:
+        return self.compute(run)
+
+
+class GroundAlgorithm(Algorithm):
+    """An algorithm on a DEM and a ground model, which `compute` finds open as `self.ground`."""
+
+    ground: Ground
+    model_name: str
+    """Where the ground model came from."""
+
+    def initAlgorithm(self, _configuration: Any = None) -> None:
+        self.addParameter(QgsProcessingParameterRasterLayer("DEM", tr("DEM")))
+        self.addParameter(word_parameter("Z_UNIT", tr("Unit of the DEM's heights"), ("auto", *Z_UNITS), "auto"))
+        model = QgsProcessingParameterFile("MODEL", tr("Ground model file"), fileFilter="JSON (*.json)", optional=True)
+        model.setHelp(tr("With neither this file nor first-look values, the project's own ground model is used."))
+        self.addParameter(model)
+        for name, description in _first_look_parameters():
+            self.addParameter(number_parameter(name, description))
+        self.add_parameters()
+
+    def adjust_model(self, run: Run, model: GroundModel) -> GroundModel:
+        """Lay the algorithm's own parameters over the ground model. This runs on the main thread."""
+        return model
+
+    def _prepare(self, run: Run) -> None:
+        self._dem = run.raster("DEM")
+        model, self.model_name = _ground_model(run)
+        self._model = self.adjust_model(run, model)
+        run.gis.add_model(self._model)
+        self.read_layers(run)
+
+    def _process(self, run: Run) -> dict[str, Any]:
+        if self._dem is None:
+            raise InputError(tr("Give a DEM."))
+        run.inform(tr("Ground model: {name}").format(name=self.model_name))
+        with Dem(run.gis, self._dem, run.text("Z_UNIT") or None) as dem:
+            run.inform(dem.unit_note)
+            with Ground(self._model, dem, lambda _: run.progress(0)) as self.ground:
+                return self.compute(run)
+
+
+def _first_look_parameters() -> Sequence[tuple[str, str]]:
+    return (
+        ("COHESION", tr("First look, one soil on rock: cohesion c' (kPa)")),
+        ("FRICTION_ANGLE", tr("First look: friction angle φ' (degrees)")),
+        ("UNIT_WEIGHT", tr("First look: unit weight (kN/m³)")),
+        ("SOIL_DEPTH", tr("First look: vertical depth of the soil (m)")),
+        ("SATURATION", tr("First look: saturated fraction of that depth (0 to 1)")),
+    )
+
+
+def _ground_model(run: Run) -> tuple[GroundModel, str]:
+    """The model, and where it came from."""
+    numbers = {name.lower(): run.number(name) for name, _ in _first_look_parameters() if run.given(name)}
+    if path := run.text("MODEL"):
+        if numbers:
+            run.warn([tr("The first-look values are ignored, because a ground model file is given.")])
+        return read_ground_model(path), Path(path).name
+    if numbers:
+        values = ", ".join(f"{name} {value:g}" for name, value in numbers.items())
+        return first_look(**numbers), tr("first look ({values})").format(values=values)
+    project = run.context.project()
+    if project is None or (model := project_ground(project)) is None:
+        raise InputError(
+            tr(
+                "There is no ground model. Give the file MODEL, or first-look values such as COHESION and "
+                "FRICTION_ANGLE, or describe the ground in the Headscarp dock."
+            )
+        )
+    return model, tr("the project's own")

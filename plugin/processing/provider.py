@@ -1,0 +1,35 @@
+"""The provider, which only lists the algorithms."""
+
+from __future__ import annotations
+
+from qgis.core import QgsProcessingProvider
+from qgis.PyQt.QtGui import QIcon
+
+from ...solver.version import VERSION
+from .base import ICON
+from .sections import SectionsAlgorithm
+
+ALGORITHMS = (SectionsAlgorithm,)
+
+
+class HeadscarpProvider(QgsProcessingProvider):
+    """Headscarp in the Processing toolbox."""
+
+    def id(self) -> str:
+        return "headscarp"
+
+    def name(self) -> str:
+        return "Headscarp"
+
+    def versionInfo(self) -> str:
+        return VERSION
+
+    def icon(self) -> QIcon:
+        return QIcon(str(ICON))
+
+    def supportedOutputRasterLayerExtensions(self) -> list[str]:
+        return ["tif", "tiff"]
+
+    def loadAlgorithms(self) -> None:
+        for algorithm in ALGORITHMS:
+            self.addAlgorithm(algorithm())

@@ -1,0 +1,52 @@
+"""Writes the solver's vector layers to Processing's sinks, which may be files, databases or memory."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsFeature,
+    QgsFeatureSink,
+    QgsField,
+    QgsFields,
+    QgsGeometry,
+    QgsWkbTypes,
+)
+from qgis.PyQt.QtCore import QVariant
+
+from ...solver.errors import InputError
+from ...solver.gis.vectors import VectorLayer, stored
+from ...ui.translation import tr
+from .base import Run
+
+_TYPES = {"str": QVariant.String, "int": QVariant.LongLong, "float": QVariant.Double}
+
+
+def write_sink(
+    run: Run, name: str, layer: VectorLayer, style: str, native: Mapping[str, QgsField] | None = None
+) -> str:
+    """Fill the sink `name` and give its destination, or "" where it is skipped. `native` fields keep their own type."""
+    fields = QgsFields()
+    for field_name, kind in layer.fields.items():
+        field = QgsField(native[field_name]) if native and field_name in native else QgsField(field_name, _TYPES[kind])
+        field.setName(field_name)
+        fields.append(field)
+    crs, geometry_type = QgsCoordinateReferenceSystem(layer.crs), QgsWkbTypes.parseType(layer.geometry_type)
+    flags = QgsFeatureSink.SinkFlag.RegeneratePrimaryKey
+    sink, destination = run.algorithm.parameterAsSink(
+        run.parameters, name, run.context, fields, geometry_type, crs, flags
+    )
+    if sink is None:
+        return ""
+    for feature in layer.features:
+        row = QgsFeature(fields)
+        row.setAttributes([stored(feature.attributes.get(field), kind) for field, kind in layer.fields.items()])
+        if feature.geometry is not None:
+            geometry = QgsGeometry()
+            geometry.fromWkb(feature.geometry.wkb)
+            row.setGeometry(geometry)
+        if not sink.addFeature(row, QgsFeatureSink.Flag.FastInsert):
+            raise InputError(tr("Cannot write {name}: {why}").format(name=destination, why=sink.lastError()))
+    run.style(destination, style)
+    return destination

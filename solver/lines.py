@@ -1,0 +1,100 @@
+"""The main job: cut a section along each line of a layer, and find its critical slide."""
+
+from __future__ import annotations
+
+from contextlib import closing
+from dataclasses import dataclass, replace
+from threading import Event
+from typing import Any
+
+from .errors import CancelledError, InputError
+from .gis.vectors import Feature, VectorLayer
+from .ground.cut import Cut, cut_section
+from .ground.sampling import Ground
+from .options import SectionOptions
+from .progress import Progress, silent
+from .region.tiles import run_jobs
+from .section.analysis import analyse
+from .section.model import Section
+from .section.result import Result
+from .terrain.trace import Trace
+
+
+@dataclass(frozen=True, eq=False)
+class LineResult:
+    """What became of one line. Without an answer, `fs` is None and `status` says why."""
+
+    name: str
+    status: str
+    trace: Trace | None = None
+    section: Section | None = None
+    result: Result | None = None
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def fs(self) -> float | None:
+        """The least factor of safety."""
+        return None if self.result is None else self.result.fs
+
+
+def analyse_lines(
+    ground: Ground, lines: VectorLayer, options: SectionOptions | None = None, progress: Progress = silent
+) -> tuple[LineResult, ...]:
+    """A result for each feature, in order. A line that cannot be analysed gets a status, and the others still run.
+
+    Warnings about the DEM and the model as a whole are in `ground.warnings`.
+    """
+    _check_lines(lines)
+    options = options or SectionOptions()
+    stopped = Event()
+
+    def stop_if_asked(_fraction: float) -> None:
+        if stopped.is_set():
+            raise CancelledError
+
+    def report(fraction: float) -> None:
+        try:
+            progress(fraction)
+        except BaseException:
+            stopped.set()
+            raise
+
+    def solve(feature: Feature) -> LineResult:
+        name = _name(feature)
+        cut = cut_section(ground, feature.geometry, lines.crs, name=name, min_depth=options.min_depth)
+        return _solve_cut(name, cut, options, stop_if_asked)
+
+    with closing(run_jobs(solve, lines.features, progress=report)) as jobs:
+        results = tuple(result for _, result in jobs)
+    sections = [line for line in results if line.section is not None]
+    if sections and all(line.result is None for line in sections):
+        # What refuses every section is a fault of the model or the options, and not of one line.
+        raise InputError(f"Line {sections[0].name}: {sections[0].status}")
+    return results
+
+
+def _check_lines(lines: VectorLayer) -> None:
+    if not lines.features:
+        raise InputError(f"{lines.name} holds no lines. Draw a line down each slope that is to be analysed.")
+    shapes: list[Any] = [feature.geometry for feature in lines.features if feature.geometry is not None]
+    kinds = {shape.geom_type for shape in shapes if not shape.is_empty}
+    if kinds and not any("Line" in kind or "Collection" in kind for kind in kinds):
+        raise InputError(f"{lines.name} holds {min(kinds)} features, but sections need lines.")
+
+
+def _name(feature: Feature) -> str:
+    names = [value for field, value in feature.attributes.items() if field.casefold() == "name"]
+    return str(names[0] if names and names[0] not in (None, "") else feature.id)
+
+
+def _solve_cut(name: str, cut: Cut, options: SectionOptions, progress: Progress) -> LineResult:
+    line = LineResult(name, cut.status, cut.trace, warnings=cut.warnings)
+    if cut.section is None:
+        return line
+    section = options.apply(cut.section)
+    try:
+        result = analyse(section, options.method, slices=options.slices, progress=progress)
+    except InputError as error:
+        return replace(line, section=section, status=str(error))
+    warnings = tuple(dict.fromkeys((*cut.warnings, *result.warnings)))
+    return replace(line, section=section, status=result.status, result=result, warnings=warnings)

@@ -1,0 +1,56 @@
+"""The choices that a command or an algorithm lays over a section."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from .errors import InputError
+from .section.limits import MAX_SLICES, check_property
+from .section.model import Section, TensionCrack
+
+
+@dataclass(frozen=True)
+class SectionOptions:
+    """How to analyse a section, in its own units. None leaves a value as the section or the ground model has it."""
+
+    method: str = "auto"
+    slices: int | None = None
+    search: str | None = None
+    min_depth: float | None = None
+    max_depth: float | None = None
+    entry: tuple[float, float] | None = None
+    exit: tuple[float, float] | None = None
+    condition: str | None = None
+    required_fs: float | None = None
+    kh: float | None = None
+    tension_crack: TensionCrack | None = None
+    drawdown: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.slices is not None and not 1 <= self.slices <= MAX_SLICES:
+            raise InputError(f"The number of slices is {self.slices}, but must be from 1 to {MAX_SLICES:,}.")
+        if self.max_depth is not None and self.max_depth <= (self.min_depth or 0):
+            raise InputError("The greatest depth of a slide must be more than its least depth.")
+        if self.required_fs is not None and self.required_fs <= 0:
+            raise InputError("The required FS must be above 0.")
+        for name, limits in (("entry", self.entry), ("exit", self.exit)):
+            if limits is not None and limits[0] > limits[1]:
+                raise InputError(
+                    f"The {name} limits run from {limits[0]:g} back to {limits[1]:g}. Give the lesser first."
+                )
+        if self.kh is not None:
+            check_property("kh", self.kh, "the earthquake")
+        if self.tension_crack is not None:
+            check_property("water_fill", self.tension_crack.water_fill, "the tension crack")
+
+    def apply(self, section: Section) -> Section:
+        """The section with these choices. Any choice about the search sets a given surface aside."""
+        changes = self._given("condition", "required_fs", "kh", "tension_crack", "drawdown")
+        search = self._given("min_depth", "max_depth", "entry", "exit") | ({"kind": self.search} if self.search else {})
+        if search:
+            changes |= {"search": replace(section.search, **search), "surface": None}
+        return replace(section, **changes)
+
+    def _given(self, *names: str) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in names if getattr(self, name) is not None}

@@ -1,0 +1,76 @@
+"""A folder with files for each line: its report, picture, drawing, slices or section file."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from ..errors import InputError
+from ..ground.sampling import Ground
+from ..lines import LineResult
+from ..progress import Progress, silent
+from ..section.file import write_section
+from .dxf import write_dxf
+from .slices import write_slices_csv
+
+EXPORTS = ("pdf", "png", "svg", "dxf", "csv", "json")
+
+_WINDOWS_DEVICES = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)
+
+
+def write_exports(
+    folder: str | Path,
+    kinds: Sequence[str],
+    lines: Sequence[LineResult],
+    ground: Ground,
+    model_name: str,
+    progress: Progress = silent,
+) -> None:
+    """Write a file of each kind in `EXPORTS` for each line that was analysed, named after the line."""
+    try:
+        Path(folder).mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"The folder {folder} cannot be made: {error.strerror}.") from None
+    for index, (line, stem) in enumerate(zip(lines, file_stems([line.name for line in lines]))):
+        progress(index / len(lines))
+        for kind in dict.fromkeys(kinds):
+            _write(Path(folder) / f"{stem}.{kind}", line, ground, model_name)
+
+
+def file_stems(names: Sequence[str]) -> list[str]:
+    """The names made fit for any file system, and different from each other in any case."""
+    stems: dict[str, str] = {}
+    for name in names:
+        safe = re.sub(r'[\x00-\x1f<>:"/\\|?*]', "_", name)[:60].strip(" .") or "line"
+        stem = safe = f"{safe}_" if _WINDOWS_DEVICES.fullmatch(safe) else safe
+        count = 1
+        while stem.casefold() in stems:
+            count += 1
+            stem = f"{safe} ({count})"
+        stems[stem.casefold()] = stem
+    return list(stems.values())
+
+
+def _write(path: Path, line: LineResult, ground: Ground, model_name: str) -> None:
+    if line.section is None or line.result is None or line.trace is None:
+        return
+    section, result = line.section, replace(line.result, warnings=tuple(dict.fromkeys(line.warnings + ground.warnings)))
+    if path.suffix == ".json":
+        write_section(section, path)
+    elif path.suffix == ".csv":
+        write_slices_csv(path, result.critical, section.units)
+    elif path.suffix == ".dxf":
+        write_dxf(path, section, result)
+    elif path.suffix == ".pdf":
+        from .location import locate
+        from .report import write_report
+        from .sources import source_rows
+
+        location, sources = locate(ground.dem, line.trace), source_rows(ground, model_name)
+        write_report(path, section, result, location=location, sources=sources)
+    else:
+        from .figure import save_figure
+
+        save_figure(path, section, result)

@@ -1,0 +1,174 @@
+"""Results as map layers: the lines, the stretches that slide, and the slip surfaces in three dimensions."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from shapely.geometry import LineString, MultiLineString
+
+from ..gis.vectors import Feature, VectorLayer
+from ..ground.sampling import Ground
+from ..lines import LineResult
+from ..section.result import Slide
+from ..terrain.dem import Dem
+from ..terrain.trace import Trace
+from ..version import VERSION
+from .inputs import loading_text
+from .styles import line_style, plain_line_style
+from .wording import finite
+
+SECTIONS, SLIDES, SURFACES = "sections", "slides", "slip_surfaces"
+
+_FIGURES = {
+    "fs": "float",
+    "method": "str",
+    "depth": "float",
+    "slide_kind": "str",
+    "slide_from": "float",
+    "slide_to": "float",
+    "condition": "str",
+    "required": "float",
+    "met": "str",
+}
+_ORIGIN = {
+    "warnings": "str",
+    "search": "str",
+    "min_depth": "float",
+    "loading": "str",
+    "dem": "str",
+    "z_unit": "str",
+    "model": "str",
+    "headscarp": "str",
+}
+_SLIDE_FIELDS = {"name": "str", "rank": "int", **_FIGURES, **_ORIGIN}
+
+FIELDS = {
+    SECTIONS: {"name": "str", **_FIGURES, "status": "str", "length": "float", **_ORIGIN},
+    SLIDES: _SLIDE_FIELDS,
+    SURFACES: _SLIDE_FIELDS,
+}
+"""Each layer's fields. Their names fit the ten letters of a shapefile."""
+
+GEOMETRY_TYPES = {SECTIONS: "LineString", SLIDES: "LineString", SURFACES: "LineStringZ"}
+
+_SHOWN_FS = 'format_number(if("fs" < 1, min("fs", 0.99), "fs"), 2)'
+STYLES = {
+    SECTIONS: plain_line_style("#232323", label=f"""concat("name", ': ', coalesce('FS ' || {_SHOWN_FS}, "status"))"""),
+    SLIDES: line_style(),
+    SURFACES: line_style(width=0.6),
+}
+
+
+def line_features(line: LineResult, ground: Ground, model_name: str) -> dict[str, list[Feature]]:
+    """One line's features in each layer, in the DEM's CRS. Slides are ranked from 1, the worst."""
+    slides = line.result.slides if line.result else ()
+    trace = line.trace
+    whole = {
+        **_attributes(line, slides[0] if slides else None, line.warnings, ground, model_name),
+        "status": line.status,
+        "length": None if trace is None else float(trace.length),
+    }
+    plan = LineString(trace.vertices) if trace is not None and len(trace.vertices) > 1 else None
+    features: dict[str, list[Feature]] = {SECTIONS: [Feature(plan, whole, 1)], SLIDES: [], SURFACES: []}
+    if trace is not None:
+        for rank, slide in enumerate(slides, start=1):
+            warnings = line.warnings if rank == 1 else slide.warnings
+            attributes = {**_attributes(line, slide, warnings, ground, model_name), "rank": rank}
+            stretch = trace.between(slide.start, slide.end)[:: slide.direction]
+            features[SLIDES].append(Feature(LineString(stretch), attributes, rank))
+            features[SURFACES].append(Feature(_surface(slide, trace, ground.dem), attributes, rank))
+    return features
+
+
+def result_layers(
+    lines: VectorLayer, results: Sequence[LineResult], ground: Ground, model_name: str
+) -> tuple[VectorLayer, ...]:
+    """The three layers. `sections` has the input's own geometry, CRS and fields, and the others the DEM's CRS."""
+    found = [line_features(line, ground, model_name) for line in results]
+    names = own_field_names(list(lines.fields))
+    added = {name: kind for name, kind in FIELDS[SECTIONS].items() if name not in map(str.casefold, names.values())}
+    fields = {**{new: lines.fields[old] for old, new in names.items()}, **added}
+    geometry_type, shapes = _of_one_type([feature.geometry for feature in lines.features])
+    rows = [
+        {
+            **{new: feature.attributes.get(old) for old, new in names.items()},
+            **{name: features[SECTIONS][0].attributes[name] for name in added},
+        }
+        for feature, features in zip(lines.features, found)
+    ]
+    sections = _numbered([Feature(shape, row, 0) for shape, row in zip(shapes, rows)])
+    layers = [VectorLayer(SECTIONS, lines.crs or ground.dem.crs, geometry_type, fields, sections)]
+    for name in (SLIDES, SURFACES):
+        slides = _numbered([feature for features in found for feature in features[name]])
+        layers.append(VectorLayer(name, ground.dem.crs, GEOMETRY_TYPES[name], FIELDS[name], slides))
+    return tuple(layers)
+
+
+def own_field_names(fields: Sequence[str]) -> dict[str, str]:
+    """The name that each field of the input has in `sections`.
+
+    One that clashes with a result's field gets the prefix "input_", unless it is the result of an earlier run, which
+    is dropped. `name` stays the input's.
+    """
+    ours = set(FIELDS[SECTIONS]) - {"name"}
+    rerun = ours <= {field.casefold() for field in fields}
+    taken = ours | {field.casefold() for field in fields}
+    names = {}
+    for field in fields:
+        if field.casefold() not in ours:
+            names[field] = field
+        elif not rerun:
+            names[field] = field
+            while names[field].casefold() in taken:
+                names[field] = f"input_{names[field]}"
+            taken.add(names[field].casefold())
+    return names
+
+
+def _attributes(
+    line: LineResult, slide: Slide | None, warnings: Sequence[str], ground: Ground, model_name: str
+) -> dict[str, Any]:
+    attributes: dict[str, Any] = dict.fromkeys((*_FIGURES, *_ORIGIN))
+    attributes |= {"name": line.name, "warnings": " ".join(dict.fromkeys((*warnings, *ground.warnings)))}
+    attributes |= {"dem": ground.dem.name, "z_unit": ground.dem.z_unit, "model": model_name, "headscarp": VERSION}
+    if (section := line.section) is not None:
+        search = "given surface" if section.surface is not None else section.search.kind
+        attributes |= {"search": search, "min_depth": finite(section.search.min_depth), "required": section.required_fs}
+        attributes["loading"] = loading_text(section)
+    if line.result is not None:
+        attributes |= {"method": line.result.method, "condition": line.result.condition}
+    if slide is not None:
+        attributes |= {"fs": finite(slide.fs), "method": slide.method, "depth": finite(slide.depth)}
+        attributes |= {"slide_kind": slide.kind, "slide_from": slide.start, "slide_to": slide.end}
+        if attributes["required"] is not None:
+            attributes["met"] = "yes" if slide.fs >= attributes["required"] else "no"
+    return attributes
+
+
+def _surface(slide: Slide, trace: Trace, dem: Dem) -> LineString:
+    """From the head to the toe, round the line's bends, with heights in the DEM's own unit."""
+    x, z = slide.surface.T
+    bends = trace.stations[(trace.stations > slide.start) & (trace.stations < slide.end)]
+    places = np.searchsorted(x, bends)
+    x, z = np.insert(x, places, bends), np.insert(z, places, np.interp(bends, x, z))
+    return LineString(np.column_stack([*trace.to_map(x), z / dem.z_factor])[:: slide.direction])
+
+
+def _of_one_type(shapes: Sequence[Any]) -> tuple[str, list[Any]]:
+    """A layer's geometry type and its shapes in that type. Whatever is not a line is left out."""
+    lines = [
+        shape if shape is not None and not shape.is_empty and "LineString" in shape.geom_type else None
+        for shape in shapes
+    ]
+    real = [line for line in lines if line is not None]
+    z = "Z" if any(line.has_z for line in real) else ""
+    if all(line.geom_type == "LineString" for line in real):
+        return f"LineString{z}", lines
+    return f"MultiLineString{z}", [MultiLineString([s]) if isinstance(s, LineString) else s for s in lines]
+
+
+def _numbered(features: Sequence[Feature]) -> tuple[Feature, ...]:
+    return tuple(replace(feature, id=number) for number, feature in enumerate(features, start=1))

@@ -1,0 +1,137 @@
+"""The PDF report of one section."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from datetime import date
+from pathlib import Path
+
+from ..section.analysis import METHOD_LABELS
+from ..section.model import Section
+from ..section.result import Result, Slide
+from ..site.logs import Log
+from ..version import VERSION
+from .figure import add_axes, place_section
+from .inputs import material_rows, setting_rows
+from .location import Location, draw_location
+from .pages import LANDSCAPE, MARGIN, Pages
+from .slices import SLICE_COLUMNS, slice_text
+from .theme import LIGHT
+from .wording import UNIT_NAMES, fs_text, headline, result_rows, slide_cells, slide_header
+
+_ASSUMPTIONS = {
+    "ordinary": "balances moments about the circle's centre, and ignores the forces between slices",
+    "bishop": "balances moments about the circle's centre and each slice's vertical forces, with no shear between slices",
+    "janbu": "balances forces but not moments, with no shear between slices",
+    "janbu_corrected": "balances forces with no shear between slices, and then applies the empirical factor f0",
+    "spencer": "balances forces and moments, with the forces between slices all parallel",
+    "morgenstern_price": "balances forces and moments, with a half-sine ratio of shear to thrust between slices",
+}
+_SCOPE = (
+    "The factor of safety (FS) is the shear strength along the slip surface divided by the shear that equilibrium "
+    "needs. The analysis is by limit equilibrium in two dimensions, with Mohr–Coulomb strength and no partial factors. "
+    "It is only as good as its inputs, and says nothing of movement, run-out or slides outside this section."
+)
+_MAP_HEIGHT = 3.4
+
+
+def write_report(
+    path: str | Path,
+    section: Section,
+    result: Result,
+    *,
+    others: Sequence[Result] = (),
+    location: Location | None = None,
+    sources: Sequence[tuple[str, str]] = (),
+    logs: Sequence[Log] = (),
+    exaggeration: float = 1.0,
+) -> None:
+    """Write the result with its warnings, the section, a map, the inputs, the method and the slices.
+
+    `others` are results by other methods. `sources` says where the inputs came from, each as a name and a description.
+    """
+    title = f"Slope stability: {section.name}" if section.name else "Slope stability"
+    pages = Pages(f"Headscarp {VERSION}  ·  {date.today().isoformat()}")
+    pages.heading(title, size=15)
+    pages.paragraph(headline(result), size=11, weight="bold", color=LIGHT.slip if _is_alarming(result) else LIGHT.text)
+    pages.top -= 0.1
+    box = (MARGIN, pages.top, pages.width, 3.2)
+    pages.top = place_section(pages.figure, box, section, result, logs=logs, exaggeration=exaggeration)[1]
+    _warnings(pages, result, others)
+    _results(pages, section, result, others)
+    if location is not None:
+        _map(pages, location, result)
+    _inputs(pages, section, sources)
+    _method(pages, section, result)
+    if result.critical is not None:
+        _slices(pages, section, result.critical)
+    pages.save(path, {"Title": title, "Creator": f"Headscarp {VERSION}"})
+
+
+def _is_alarming(result: Result) -> bool:
+    return result.fs is None or result.fs < 1 or not (result.met is None or result.met)
+
+
+def _warnings(pages: Pages, result: Result, others: Sequence[Result]) -> None:
+    warnings = [
+        *result.warnings,
+        *(f"{METHOD_LABELS[o.method]}: {text}" for o in others for text in o.warnings if text not in result.warnings),
+    ]
+    pages.heading("Warnings")
+    for warning in warnings or ["None."]:
+        pages.paragraph(warning, bullet=bool(warnings))
+
+
+def _results(pages: Pages, section: Section, result: Result, others: Sequence[Result]) -> None:
+    pages.heading("Results")
+    pages.table(result_rows([result, *others], section.units))
+    if len(result.slides) > 1:
+        pages.make_room(0.7)
+        pages.paragraph(f"Other distinct slides, by {METHOD_LABELS[result.method]}:")
+        pages.table([slide_header(section.units), *map(slide_cells, result.slides[1:])])
+
+
+def _map(pages: Pages, location: Location, result: Result) -> None:
+    pages.make_room(_MAP_HEIGHT + 1.0)
+    pages.heading("Location")
+    draw_location(add_axes(pages.figure, MARGIN, pages.top, pages.width, _MAP_HEIGHT), location, result.critical)
+    pages.top -= _MAP_HEIGHT + 0.08
+    pages.paragraph(location.caption)
+
+
+def _inputs(pages: Pages, section: Section, sources: Sequence[tuple[str, str]]) -> None:
+    pages.heading("Inputs")
+    pages.table(material_rows(section))
+    pages.top -= 0.08
+    pages.table(setting_rows(section), header=False)
+    if sources:
+        pages.heading("Sources")
+        pages.table(sources, header=False)
+
+
+def _method(pages: Pages, section: Section, result: Result) -> None:
+    pages.heading("Method")
+    sentences = [f"{METHOD_LABELS[result.method]} {_ASSUMPTIONS.get(result.method, 'was used')}."]
+    if section.surface is None:
+        sentences.append(f"The search tried {result.surfaces_tried:,} surfaces.")
+    if slide := result.critical:
+        sentences.append(f"The critical surface was solved with {len(slide.slices.left)} slices.")
+        if circle := slide.circle:
+            radius = f"{circle.radius:.2f} {UNIT_NAMES[section.units].length}"
+            sentences.append(f"Its centre is at ({circle.x:.2f}, {circle.z:.2f}), and its radius is {radius}.")
+        if slide.interslice_ratio is not None:
+            sentences.append(f"The ratio of shear to thrust between slices, λ, is {slide.interslice_ratio:.3f}.")
+        if slide.correction is not None:
+            sentences.append(f"f0 is {slide.correction:.3f}.")
+    pages.paragraph(" ".join(sentences))
+    pages.paragraph(_SCOPE)
+
+
+def _slices(pages: Pages, section: Section, slide: Slide) -> None:
+    pages.new_page(LANDSCAPE)
+    pages.heading(f"Slices of the critical surface: FS {fs_text(slide.fs)} by {METHOD_LABELS[slide.method]}")
+    key = "; ".join(f"{column.symbol}: {column.meaning}" for column in SLICE_COLUMNS)
+    pages.paragraph(
+        f"Forces are per unit of width. {key}. A dash marks a figure that the method does not give.", size=7.5
+    )
+    pages.figures_table(slice_text(slide, section.units), header_rows=2)
