@@ -107,7 +107,9 @@ class Grid:
         """The grid of a window alone."""
         x, y = self.to_map(window.column, window.row)
         _, x_column, x_row, _, y_column, y_row = self.transform
-        return replace(self, width=window.width, height=window.height, transform=(x, x_column, x_row, y, y_column, y_row))
+        return replace(
+            self, width=window.width, height=window.height, transform=(x, x_column, x_row, y, y_column, y_row)
+        )
 
     def covering(self, bounds: tuple[float, float, float, float]) -> Window | None:
         """The least window that holds the grid's part of a box on the map, or None if it has no part in it."""

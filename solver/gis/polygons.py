@@ -5,7 +5,7 @@ It keeps only arrays of edges, because shapely before version 2 is neither vecto
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -20,8 +20,14 @@ POINTS_AT_ONCE = 2**16
 class PolygonIndex:
     """Polygons, numbered in their order. Where they overlap the last one holds, and −1 is outside them all."""
 
-    def __init__(self, geometries: Sequence[Any]) -> None:
+    def __init__(self, geometries: Sequence[Any], move: Callable[[Floats, Floats], Any] | None = None) -> None:
+        """`move` takes the polygons' x and y into the CRS of the points."""
         rings = [(number, _edges(part)) for number, shape in enumerate(geometries) for part in parts(shape, "Polygon")]
+        if move and rings:
+            every = np.concatenate([edges for _, edges in rings], axis=1)
+            every[::2], every[1::2] = move(every[::2], every[1::2])
+            pieces = np.split(every, np.cumsum([edges.shape[1] for _, edges in rings]), axis=1)
+            rings = [(number, edges) for (number, _), edges in zip(rings, pieces)]
         self._polygons = [(number, edges) for number, edges in rings if np.isfinite(edges).all()]
         boxes = [[*edges[:2].min(axis=1), *edges[:2].max(axis=1)] for _, edges in self._polygons]
         self._boxes = np.array(boxes).reshape(-1, 4)

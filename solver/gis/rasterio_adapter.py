@@ -22,7 +22,7 @@ from .grid import Grid, Window
 from .interface import CrsFacts, Gis, local_file
 from .raster import Raster, RasterFacts
 from .vectors import Feature, VectorLayer, stored
-from .wkt import facts_from_wkt
+from .wkt import defined, facts_from_wkt
 
 # Python's filters for warnings are shared by all threads.
 _OPENING = threading.Lock()
@@ -52,7 +52,7 @@ class RasterioGis(Gis):
                 features = tuple(_feature(record, fields) for record in collection)
                 kind = collection.schema["geometry"]
                 kind = f"{kind[3:]}Z" if kind.startswith("3D ") else kind
-                return VectorLayer(name, _defined(collection.crs_wkt), kind, fields, features)
+                return VectorLayer(name, defined(collection.crs_wkt), kind, fields, features)
 
     def crs_facts(self, crs: str) -> CrsFacts:
         return facts_from_wkt(_crs(crs).to_wkt())
@@ -89,12 +89,13 @@ class RasterioGis(Gis):
 
         kind = layer.geometry_type
         schema = {"geometry": f"3D {kind[:-1]}" if kind.endswith("Z") else kind, "properties": dict(layer.fields)}
+        shapes = (layer.conformed(feature.geometry) for feature in layer.features)
         records = (
             {
-                "geometry": None if feature.geometry is None or feature.geometry.is_empty else mapping(feature.geometry),
+                "geometry": None if shape is None else mapping(shape),
                 "properties": {name: stored(feature.attributes.get(name), kind) for name, kind in layer.fields.items()},
             }
-            for feature in layer.features
+            for feature, shape in zip(layer.features, shapes)
         )
         options = {"FID": layer.free_name("fid"), "GEOMETRY_NAME": layer.free_name("geom")}
         wkt = _crs(layer.crs).to_wkt() if layer.crs else None
@@ -157,15 +158,10 @@ def _crs(text: str) -> Any:
         return CRS.from_user_input(text)
 
 
-def _defined(wkt: str | None) -> str:
-    """A GeoPackage gives a layer without a CRS one that is called undefined."""
-    return "" if not wkt or '["undefined ' in wkt[:24].lower() else wkt
-
-
 def _facts(dataset: Any) -> RasterFacts:
     if not dataset.count:
         raise ValueError("it has no band of its own")
-    crs = _defined(dataset.crs.to_wkt()) if dataset.crs else ""
+    crs = defined(dataset.crs.to_wkt()) if dataset.crs else ""
     nodata = dataset.nodatavals[0]
     return RasterFacts(
         grid=Grid(dataset.width, dataset.height, tuple(dataset.transform.to_gdal()), crs),

@@ -31,6 +31,13 @@ def bilinear(read: Callable[[Window], Floats], grid: Grid, x: Floats, y: Floats,
     return values
 
 
+def nearest(read: Callable[[Window], Floats], grid: Grid, x: Floats, y: Floats) -> Floats:
+    """The value of the cell that holds each point."""
+    column, row = grid.to_cell(np.asarray(x, float), np.asarray(y, float))
+    centres = Grid(grid.width, grid.height, (0.0, 1.0, 0.0, 0.0, 0.0, 1.0))
+    return bilinear(read, centres, np.floor(column) + 0.5, np.floor(row) + 0.5, ragged=True)
+
+
 def _interpolate(read: Callable[[Window], Floats], grid: Grid, column: Floats, row: Floats, ragged: bool) -> Floats:
     height, width = np.ptp(row), np.ptp(column)
     if (height + 2) * (width + 2) > MOST_CELLS:

@@ -6,6 +6,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
+
 from ..errors import InputError
 
 
@@ -45,6 +47,20 @@ class VectorLayer:
         while name.casefold() in taken:
             name += "_"
         return name
+
+    def conformed(self, geometry: Any) -> Any:
+        """A geometry as the layer stores it: multi-part and with heights if its type says so, and None if empty."""
+        from shapely import geometry as shapes
+        from shapely.ops import transform
+
+        if geometry is None or geometry.is_empty:
+            return None
+        kind, has_z = self.geometry_type.removesuffix("Z"), self.geometry_type.endswith("Z")
+        if kind == f"Multi{geometry.geom_type}":
+            geometry = getattr(shapes, kind)([geometry])
+        if kind == "Unknown" or has_z == geometry.has_z:
+            return geometry
+        return transform(lambda x, y, *_: (x, y, np.zeros_like(x)) if has_z else (x, y), geometry)
 
 
 def stored(value: Any, kind: str) -> Any:

@@ -9,6 +9,11 @@ from .interface import CrsFacts
 _UNIT = re.compile(r'UNIT\["[^"]*",\s*([-+.\deE]+)')
 
 
+def defined(wkt: str | None) -> str:
+    """The text, or none for the "undefined" CRS that a GeoPackage gives to a layer that has none."""
+    return "" if not wkt or '["undefined ' in wkt[:24].lower() else wkt
+
+
 def facts_from_wkt(wkt: str) -> CrsFacts:
     """Read a CRS's name and units. A system's own unit is the last that its part of the text names."""
     horizontal, *vertical = re.split(r"VERT_?CS\[", wkt, maxsplit=1)

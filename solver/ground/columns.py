@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from typing import TYPE_CHECKING, Union
 
 import numpy as np
@@ -70,31 +69,19 @@ class Stratum:
 
     top: Amount
     base: Amount
+    uncut_top: Amount
+    """The depth of the top as it was given, negative above the ground."""
     soils: Mapping[str, Soil]
     """The materials that the layer has at these places, by name."""
-    zone: Integers | None = None
+    zone: Integers | None
     """Which of `soils` lies at each place, or −1 for none. None if the layer is all of one material."""
-
-    @cached_property
-    def soil(self) -> Soil:
-        """The properties at each place, whichever zone it lies in."""
-        soils = list(self.soils.values())
-        if self.zone is None:
-            return soils[0]
-        merged = {
-            name: _by_zone([getattr(soil, name) for soil in soils], self.zone)
-            for name in Soil.__dataclass_fields__
-            if name != "impenetrable"
-        }
-        return Soil(**merged, impenetrable=self.impenetrable)
+    soil: Soil
+    """The properties at each place, whichever zone it lies in."""
 
     @property
     def impenetrable(self) -> Mask:
         """Where no slip surface can enter the layer."""
-        flags = [bool(soil.impenetrable) for soil in self.soils.values()]
-        if self.zone is None or not any(flags):
-            return any(flags)
-        return np.array([*flags, False])[self.zone]
+        return self.soil.impenetrable
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,7 +110,7 @@ class Columns:
     extrapolated: Mask
     """Where an input is interpolated far from any of its data."""
 
-    @cached_property
+    @property
     def water_factor(self) -> Amount:
         """The phreatic correction: cos² of the water table's own slope, or 1 where it does not apply."""
         return self.correction()
@@ -133,12 +120,13 @@ class Columns:
         return self.water_unit_weight * np.maximum(depth - self.water_depth, 0.0) * self.water_factor
 
 
-def _by_zone(amounts: list[Amount | None], zone: Integers) -> Amount | None:
-    if all(amount is None for amount in amounts):
-        return None
-    numbers = [amount if isinstance(amount, float) else np.nan for amount in amounts]
-    merged = np.array([*numbers, np.nan])[zone]
-    for index, amount in enumerate(amounts):
-        if isinstance(amount, np.ndarray):
-            merged = np.where(zone == index, amount, merged)
-    return merged
+def plain(amount: Amount) -> Amount:
+    """A NumPy scalar as a Python number, which leaves float32 arrays as they are."""
+    return amount if np.ndim(amount) else float(amount)
+
+
+def where(mask: Mask, chosen: Amount, otherwise: Amount) -> Amount:
+    """`np.where` that makes no array if the choice is the same everywhere."""
+    if not np.any(mask):
+        return otherwise
+    return chosen if np.all(mask) else np.where(mask, chosen, otherwise)

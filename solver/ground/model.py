@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Union
 
 from ..section.model import TensionCrack
-from .site_data import Boreholes, Piezometers
+from ..site.sources import Boreholes, Piezometers
 from .values import Value
 
 if TYPE_CHECKING:
@@ -50,10 +50,10 @@ class GroundMaterial:
 
 @dataclass(frozen=True)
 class Zones:
-    """A geological map: a polygon layer whose `field` holds the names of materials."""
+    """A geological map: polygons whose `field` holds the names of materials, or a raster whose codes are the names."""
 
     source: str
-    field: str
+    field: str | None = None
 
 
 @dataclass(frozen=True)
@@ -173,10 +173,3 @@ class GroundModel:
     name: str = ""
     assumed: tuple[str, ...] = ()
     """The inputs that are starting values and not the user's, by names such as "materials.soil.cohesion"."""
-
-
-def name_key(name: object) -> str:
-    """The form in which the names of materials are compared: case and stray spaces do not matter."""
-    if isinstance(name, float) and name.is_integer():
-        name = int(name)
-    return " ".join(str(name).split()).casefold()

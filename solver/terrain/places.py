@@ -21,6 +21,9 @@ if TYPE_CHECKING:
 
 Kept = TypeVar("Kept")
 
+# No projection bends a line of this length by as much as a centimetre.
+LATTICE_METRES = 300.0
+
 
 class Places(ABC):
     """Places in the DEM's CRS, in an array of some `shape`."""
@@ -77,6 +80,15 @@ class Places(ABC):
         """The same as `z`, without computing anything else on the way."""
         return self.z
 
+    def coordinates_in(self, crs: str) -> tuple[Floats, Floats]:
+        """The places' x and y in another CRS."""
+        if not crs or not self.dem.crs or crs == self.dem.crs:
+            return self.x, self.y
+        return self.keep(("crs", crs), lambda: self._transformed(crs))
+
+    def _transformed(self, crs: str) -> tuple[Floats, Floats]:
+        return self.dem.gis.transform(self.x, self.y, self.dem.crs, crs)
+
     @abstractmethod
     def gradient_of(self, levels: Floats) -> tuple[Floats, Floats]:
         """The gradient here of any surface whose levels are known at the places `around`."""
@@ -114,6 +126,18 @@ class Cells(Places):
 
     def _coordinates(self) -> tuple[Floats, Floats]:
         return self.dem.grid.centres(self.window)
+
+    def _transformed(self, crs: str) -> tuple[Floats, Floats]:
+        # Exact on a lattice and linear between. The lattice is the DEM's own, so that the window changes nothing.
+        step = int(np.clip(LATTICE_METRES / self.dem.cell_size, 1, 32))
+        columns, rows = ((position - 0.5).ravel() / step for position in self.window.centres())
+        left, top = np.floor(columns).astype(np.intp), np.floor(rows).astype(np.intp)
+        across, down = columns - left, (rows - top)[:, None]
+        nodes = np.arange(left[0], left[-1] + 2) * step + 0.5, np.arange(top[0], top[-1] + 2)[:, None] * step + 0.5
+        exact = np.array(self.dem.gis.transform(*self.dem.grid.to_map(*nodes), self.dem.crs, crs))
+        lines = exact[:, top - top[0]] * (1 - down) + exact[:, top - top[0] + 1] * down
+        x, y = lines[:, :, left - left[0]] * (1 - across) + lines[:, :, left - left[0] + 1] * across
+        return x, y
 
     def _heights(self) -> Floats:
         # The slope is nearly always wanted too, so one read serves both.

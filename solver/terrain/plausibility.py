@@ -17,7 +17,7 @@ PATCH = 128
 PATCHES = 4
 # Few real hillsides hold more than this over much of their area. Feet read as metres turn 23° into 54°.
 STEEP_DEGREES = 55.0
-STEEP_SHARE = 0.15
+STEEP_SHARE = 0.1
 HIGHEST_METRES = 8900.0
 
 
@@ -77,7 +77,9 @@ def _patches(grid: Grid) -> list[Window]:
         return [(int((index + 0.5) * count / PATCHES) - PATCH // 2, PATCH) for index in range(PATCHES)]
 
     return [
-        Window(row, column, height, width) for row, height in starts(grid.height) for column, width in starts(grid.width)
+        Window(row, column, height, width)
+        for row, height in starts(grid.height)
+        for column, width in starts(grid.width)
     ]
 
 

@@ -1,0 +1,1 @@
+"""The solver's interface to rasters, vectors and coordinate systems, served by QGIS."""

@@ -1,0 +1,193 @@
+"""The solver's `Gis` inside QGIS. It takes files and project layers as sources, and needs no rasterio."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
+    QgsCoordinateTransformContext,
+    QgsCsException,
+    QgsLineString,
+    QgsProject,
+    QgsProviderRegistry,
+    QgsRasterLayer,
+    QgsVectorLayer,
+    QgsVectorLayerFeatureSource,
+)
+
+from ...solver.arrays import Floats
+from ...solver.errors import InputError
+from ...solver.gis.grid import Grid
+from ...solver.gis.interface import LAYER_NAME, PROJECT_LAYER, CrsFacts, Gis, local_file
+from ...solver.gis.raster import Raster
+from ...solver.gis.vectors import VectorLayer
+from ...solver.gis.wkt import facts_from_wkt
+from ...solver.ground.inputs import sources
+from ...solver.ground.model import GroundModel
+from . import gdal_files
+from .gdal_files import GdalHandle
+from .layers import RasterCopy, VectorCopy, crs_text
+
+__all__ = ["QgisGis", "crs_text", "layer_source"]
+
+
+def layer_source(layer: Any) -> str:
+    """The source by which a ground model names a project layer."""
+    return PROJECT_LAYER + layer.id()
+
+
+class QgisGis(Gis):
+    """Make it and add layers to it on the main thread. After that, any thread may use it."""
+
+    def __init__(self, project: Any = None) -> None:
+        self._project = project or QgsProject.instance()
+        self._context = QgsCoordinateTransformContext(self._project.transformContext())
+        self._copies: dict[str, RasterCopy | VectorCopy] = {}
+
+    def add(self, layer: Any) -> str:
+        """Copy a raster or vector layer as it stands now, and give its source."""
+        if not layer.isValid():
+            raise InputError(f'The layer "{layer.name()}" cannot be opened. Repair its data source.')
+        if isinstance(layer, QgsRasterLayer):
+            self._copies[layer_source(layer)] = RasterCopy(layer)
+        elif isinstance(layer, QgsVectorLayer):
+            self._copies[layer_source(layer)] = VectorCopy(layer.name(), layer, QgsVectorLayerFeatureSource(layer))
+        else:
+            raise InputError(f'The layer "{layer.name()}" is neither a raster nor a vector layer.')
+        return layer_source(layer)
+
+    def add_features(self, features: Any, name: str) -> str:
+        """Take a Processing feature source, and give its source."""
+        source = f"{PROJECT_LAYER}features {len(self._copies)}"
+        self._copies[source] = VectorCopy(name, features, features)
+        return source
+
+    def add_model(self, model: GroundModel) -> None:
+        """Copy every project layer that a ground model names."""
+        for source in sources(model):
+            if source.startswith(PROJECT_LAYER):
+                self.add(self._layer(source))
+
+    def file_source(self, source: str) -> str:
+        """The file behind a source, for a ground model that is to be used outside the project."""
+        if not source.startswith(PROJECT_LAYER):
+            return source
+        layer = self._layer(source)
+        uri = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
+        if layer.providerType() not in ("gdal", "ogr") or not os.path.exists(uri.get("path") or ""):
+            raise InputError(f'The layer "{layer.name()}" is not an ordinary file. Export it to one first.')
+        if _differs_from_file(layer):
+            raise InputError(
+                f'The layer "{layer.name()}" has a filter, edits, fields, a CRS or NoData that its file lacks. '
+                "Export it to a file of its own first."
+            )
+        return uri["path"] + (LAYER_NAME + uri["layerName"] if uri.get("layerName") else "")
+
+    def label(self, source: str | os.PathLike[str]) -> str:
+        copy = self._copies.get(os.fspath(source))
+        return copy.name if copy else super().label(source)
+
+    def revision(self, source: str | os.PathLike[str]) -> str:
+        copy = self._copies.get(os.fspath(source))
+        if isinstance(copy, RasterCopy):
+            return f"{super().revision(copy.path) or source} {copy.crs} {copy.own_nodata} {copy.nodata}"
+        return copy.digest() if copy else super().revision(source)
+
+    def open_raster(self, source: str | os.PathLike[str]) -> Raster:
+        if os.fspath(source).startswith(PROJECT_LAYER):
+            return self._copy(source, RasterCopy, "raster").open()
+        path, name = local_file(source)[0], self.label(source)
+        facts = GdalHandle(path, f"{name} cannot be read as a raster").facts()
+        return Raster(name, facts, lambda: GdalHandle(path, f"{name} cannot be read"))
+
+    def read_layer(self, source: str | os.PathLike[str]) -> VectorLayer:
+        if os.fspath(source).startswith(PROJECT_LAYER):
+            return self._copy(source, VectorCopy, "vector layer").read()
+        (path, table), name = local_file(source), self.label(source)
+        options = QgsVectorLayer.LayerOptions(self._context, False)
+        options.skipCrsValidation = True
+        layer = QgsVectorLayer(path + (LAYER_NAME + table if table else ""), name, "ogr", options)
+        if not layer.isValid():
+            raise InputError(f"{name} cannot be read as a vector layer.")
+        return VectorCopy(name, layer, layer).read()
+
+    def crs_facts(self, crs: str) -> CrsFacts:
+        return _crs_facts(crs)
+
+    def _transform(self, x: Floats, y: Floats, from_crs: str, to_crs: str) -> tuple[Floats, Floats]:
+        # QGIS keeps its own cache of transforms, and clears a thread's part of it when the thread ends.
+        transform = QgsCoordinateTransform(_crs(from_crs), _crs(to_crs), self._context)
+        if not transform.isValid():
+            return np.full((2, len(x)), np.nan)
+        return _transformed(transform, np.array([x, y]))
+
+    def _create_geotiff(
+        self, path: str, grid: Grid, dtype: str, nodata: float, metadata: Mapping[str, str], options: Mapping[str, str]
+    ) -> None:
+        gdal_files.create_geotiff(path, grid, dtype, nodata, metadata, options)
+
+    def _update_geotiff(self, path: str) -> GdalHandle:
+        return GdalHandle(path, gdal_files.cannot_write(path), update=True)
+
+    def _add_layer(self, path: str, layer: VectorLayer) -> None:
+        gdal_files.add_layer(path, layer)
+
+    def _layer(self, source: str) -> Any:
+        layer = self._project.mapLayer(source.removeprefix(PROJECT_LAYER))
+        if layer is None:
+            raise _gone(source)
+        return layer
+
+    def _copy(self, source: str | os.PathLike[str], kind: type, noun: str) -> Any:
+        copy = self._copies.get(os.fspath(source))
+        if copy is None:
+            raise _gone(os.fspath(source))
+        if not isinstance(copy, kind):
+            raise InputError(f'The layer "{copy.name}" is not a {noun}.')
+        return copy
+
+
+def _gone(source: str) -> InputError:
+    # QGIS makes a layer's id from its name and 37 characters of a UUID.
+    identifier = source.removeprefix(PROJECT_LAYER)
+    return InputError(f'The layer "{identifier[:-37] or identifier}" is not in the project.')
+
+
+def _differs_from_file(layer: Any) -> bool:
+    provider = layer.dataProvider()
+    if provider is None or not layer.isValid():
+        return False
+    if isinstance(layer, QgsRasterLayer):
+        copy = RasterCopy(layer)
+        return bool(copy.nodata) or not (copy.own_crs and copy.own_nodata)
+    joined = layer.fields().count() != provider.fields().count()
+    return bool(layer.subsetString()) or layer.isModified() or joined or layer.crs() != provider.crs()
+
+
+@lru_cache(maxsize=64)
+def _crs_facts(crs: str) -> CrsFacts:
+    return facts_from_wkt(gdal_files.spatial_reference(crs).ExportToWkt())
+
+
+def _crs(text: str) -> Any:
+    crs = QgsCoordinateReferenceSystem.fromWkt(text) if "[" in text else QgsCoordinateReferenceSystem(text)
+    return (
+        crs if crs.isValid() else QgsCoordinateReferenceSystem.fromWkt(gdal_files.spatial_reference(text).ExportToWkt())
+    )
+
+
+def _transformed(transform: Any, points: Floats) -> Floats:
+    line = QgsLineString(*points.tolist())
+    try:
+        line.transform(transform)
+    except QgsCsException:
+        if points.shape[1] <= 16:
+            return np.full(points.shape, np.nan)
+        return np.hstack([_transformed(transform, half) for half in np.array_split(points, 2, axis=1)])
+    return np.frombuffer(bytes(line.asWkb()), float, offset=9).reshape(-1, 2).T

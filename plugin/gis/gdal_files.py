@@ -1,0 +1,164 @@
+"""Rasters and GeoPackages through `osgeo`, which every QGIS ships. QGIS's own provider would resample a rotated grid."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, nullcontext
+from typing import Any
+
+import numpy as np
+from osgeo import gdal, ogr, osr
+
+from ...solver.arrays import Flags
+from ...solver.errors import InputError
+from ...solver.gis.grid import Grid, Window
+from ...solver.gis.raster import RasterFacts
+from ...solver.gis.vectors import VectorLayer, stored
+from ...solver.gis.wkt import defined
+
+_FIELD_TYPES = {"str": ogr.OFTString, "int": ogr.OFTInteger64, "float": ogr.OFTReal}
+_GEOMETRY_TYPES = {"None": ogr.wkbNone, "Unknown": ogr.wkbUnknown}
+
+
+@contextmanager
+def failing(what: str) -> Iterator[None]:
+    """Turn GDAL's failures into ours, whether or not another plugin has switched its exceptions on."""
+    gdal.PushErrorHandler("CPLQuietErrorHandler")
+    gdal.ErrorReset()
+    try:
+        with gdal.ExceptionMgr() if hasattr(gdal, "ExceptionMgr") else nullcontext():
+            yield
+    except RuntimeError as error:
+        raise InputError(f"{what}: {' '.join(str(error).split()).rstrip('.')}.") from error
+    finally:
+        gdal.PopErrorHandler()
+
+
+def _made(result: Any) -> Any:
+    if result is None:
+        raise RuntimeError(gdal.GetLastErrorMsg() or "GDAL gave no reason")
+    return result
+
+
+def _done(status: int | None) -> None:
+    if status or gdal.GetLastErrorType() >= gdal.CE_Failure:
+        _made(None)
+
+
+def cannot_write(path: str) -> str:
+    """The start of the message for a failed write."""
+    return f"Cannot write {os.path.basename(path)}"
+
+
+class GdalHandle:
+    """An open raster file."""
+
+    def __init__(self, path: str, failure: str, update: bool = False) -> None:
+        self._failure = failure
+        with failing(failure):
+            self._dataset = _made(gdal.Open(path, gdal.GA_Update if update else gdal.GA_ReadOnly))
+            if not self._dataset.RasterCount:
+                raise RuntimeError("it has no band of its own")
+            self._band = self._dataset.GetRasterBand(1)
+            self._dtype = _dtype(self._band)
+            self._masked = bool(self._band.GetMaskFlags() & gdal.GMF_PER_DATASET)
+
+    def facts(self) -> RasterFacts:
+        """What the file says of its first band."""
+        dataset, band = self._dataset, self._band
+        nodata = band.GetNoDataValue()
+        crs = defined(dataset.GetProjection())
+        return RasterFacts(
+            grid=Grid(dataset.RasterXSize, dataset.RasterYSize, tuple(dataset.GetGeoTransform()), crs),
+            dtype=self._dtype,
+            nodata=() if nodata is None or np.isnan(nodata) else ((nodata, nodata),),
+            scale=band.GetScale() or 1.0,
+            offset=band.GetOffset() or 0.0,
+            unit=band.GetUnitType() or "",
+            coloured=band.GetColorInterpretation() in (gdal.GCI_PaletteIndex, gdal.GCI_RedBand),
+            metadata=dataset.GetMetadata(),
+        )
+
+    def read(self, window: Window) -> tuple[np.ndarray, Flags | None]:
+        with failing(self._failure):
+            hidden = _read(self._band.GetMaskBand(), window, "uint8") == 0 if self._masked else None
+            return _read(self._band, window, self._dtype), hidden
+
+    def write(self, window: Window, values: np.ndarray) -> None:
+        with failing(self._failure):
+            _done(self._band.WriteRaster(*_box(window), values.tobytes()))
+
+    def close(self) -> None:
+        with failing(self._failure):
+            _done(self._dataset.FlushCache())
+            self._band = self._dataset = None
+
+
+def create_geotiff(
+    path: str, grid: Grid, dtype: str, nodata: float, metadata: Mapping[str, str], options: Mapping[str, str]
+) -> None:
+    """Make an empty GeoTIFF."""
+    kind = gdal.GetDataTypeByName("Byte" if dtype == "uint8" else dtype)
+    listed = [f"{key}={value}" for key, value in options.items()]
+    with failing(cannot_write(path)):
+        dataset = _made(gdal.GetDriverByName("GTiff").Create(path, grid.width, grid.height, 1, kind, listed))
+        dataset.SetGeoTransform(grid.transform)
+        if grid.crs:
+            dataset.SetProjection(spatial_reference(grid.crs).ExportToWkt())
+        dataset.SetMetadata({key: str(value) for key, value in metadata.items()})
+        dataset.GetRasterBand(1).SetNoDataValue(float(nodata))
+        dataset.FlushCache()
+
+
+def add_layer(path: str, layer: VectorLayer) -> None:
+    """Add a layer to a GeoPackage, which need not exist yet."""
+    options = [f"FID={layer.free_name('fid')}", f"GEOMETRY_NAME={layer.free_name('geom')}"]
+    crs = spatial_reference(layer.crs) if layer.crs else None
+    with failing(cannot_write(path)):
+        driver = ogr.GetDriverByName("GPKG")
+        package = _made(driver.Open(path, 1) if os.path.exists(path) else driver.CreateDataSource(path))
+        table = _made(package.CreateLayer(layer.name, crs, _geometry_type(layer.geometry_type), options))
+        for name, kind in layer.fields.items():
+            _done(table.CreateField(ogr.FieldDefn(name, _FIELD_TYPES[kind])))
+        table.StartTransaction()
+        for feature in layer.features:
+            row = ogr.Feature(table.GetLayerDefn())
+            for index, (name, kind) in enumerate(layer.fields.items()):
+                row.SetField2(index, stored(feature.attributes.get(name), kind))
+            if (geometry := layer.conformed(feature.geometry)) is not None:
+                row.SetGeometry(ogr.CreateGeometryFromWkb(geometry.wkb))
+            _done(table.CreateFeature(row))
+        _done(table.CommitTransaction())
+
+
+def spatial_reference(crs: str) -> Any:
+    """A CRS as GDAL holds it."""
+    with failing(f'"{crs[:60]}" is not a known CRS'):
+        reference = osr.SpatialReference()
+        _done(reference.SetFromUserInput(crs))
+    return reference
+
+
+def _geometry_type(name: str) -> int:
+    if name in _GEOMETRY_TYPES:
+        return _GEOMETRY_TYPES[name]
+    return getattr(ogr, f"wkb{name[:-1]}25D" if name.endswith("Z") else f"wkb{name}")
+
+
+def _dtype(band: Any) -> str:
+    name = gdal.GetDataTypeName(band.DataType).lower()
+    if name.startswith("c"):
+        raise RuntimeError("it holds complex numbers")
+    signed = band.GetMetadataItem("PIXELTYPE", "IMAGE_STRUCTURE") == "SIGNEDBYTE" if name == "byte" else False
+    return {"byte": "int8" if signed else "uint8"}.get(name, name)
+
+
+def _box(window: Window) -> tuple[int, ...]:
+    return int(window.column), int(window.row), int(window.width), int(window.height)
+
+
+def _read(band: Any, window: Window, dtype: str) -> np.ndarray:
+    # Bytes, because `ReadAsArray` breaks when NumPy is upgraded beneath GDAL.
+    values = np.frombuffer(_made(band.ReadRaster(*_box(window))), dtype).reshape(window.shape)
+    return values if values.flags.writeable else values.copy()

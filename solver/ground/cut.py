@@ -1,0 +1,167 @@
+"""Cutting the ground along a line on the map."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Flags, Floats
+from ..section.limits import MAX_POINTS
+from ..section.lines import runs
+from ..section.model import Search, Section
+from ..section.result import OK
+from ..terrain.profile import line_warnings, outline_crossings, profile_stations
+from ..terrain.trace import SAME_PLACE, Trace, trace_line
+from .columns import Columns, Draw
+from .layout import Layout
+from .sampling import Ground
+
+EMPTY = "empty line"
+OUTSIDE = "outside the DEM"
+NO_HEIGHTS = "no data in the DEM"
+NO_GROUND = "no ground data"
+TOO_SHORT = "too short"
+TOO_LONG = "too long"
+
+LEAST_CELLS = 3
+STORM = "The storm is taken as the water table at which each column has its least FS, all at one time."
+
+
+@dataclass(frozen=True, eq=False)
+class Cut:
+    """A section whose x is the station along `trace`, or else a `status` that says why there is none."""
+
+    section: Section | None
+    status: str
+    trace: Trace | None = None
+    warnings: tuple[str, ...] = ()
+    """Those of this line alone."""
+    logs: tuple[Any, ...] = ()
+    """The boreholes near the line."""
+
+    @property
+    def length(self) -> float:
+        """The whole line's length on plan, in metres."""
+        return self.trace.length if self.trace else 0.0
+
+
+def cut_section(
+    ground: Ground,
+    line: Any,
+    crs: str = "",
+    *,
+    name: str = "",
+    kind: str = "both",
+    min_depth: float | None = None,
+    draw: Draw | None = None,
+    advise: bool = True,
+) -> Cut:
+    """Cut a section along a shapely line or an array of points, in `crs` or else the DEM's.
+
+    `min_depth` is by default the lesser of one cell and half the soil's thickness. Without `advise`, the line's course
+    is not judged and no boreholes are gathered.
+    """
+    dem = ground.dem
+    trace = trace_line(dem, line, crs)
+    if trace is None:
+        return Cut(None, EMPTY)
+    steps = outline_crossings(trace, ground.outlines)
+    stations = profile_stations(dem, trace, steps, MAX_POINTS)
+    if stations is None:
+        return Cut(None, TOO_LONG, trace, (f"The line needs more than {MAX_POINTS:,} points. Split it.",))
+    stations, sampled = _doubled(stations, steps)
+    places = dem.points(*trace.to_map(sampled))
+    on_dem = ~np.isnan(places.z)
+    if not on_dem.any():
+        column, row = dem.grid.to_cell(places.x, places.y)
+        within = (column > 0) & (column < dem.grid.width) & (row > 0) & (row < dem.grid.height)
+        return Cut(None, NO_HEIGHTS if within.any() else OUTSIDE, trace)
+    columns = ground.columns(places, draw)
+    drawn = _drawn(stations, trace)
+    usable = _in_runs(on_dem & drawn & np.logical_not(columns.missing), stations, LEAST_CELLS * dem.cell_size)
+    if not usable.any():
+        return Cut(None, NO_GROUND if np.any(columns.missing) else TOO_SHORT, trace)
+
+    warnings = _gap_warnings(stations, on_dem | ~drawn, columns, trace)
+    if ground.model.storm:
+        columns = _in_storm(columns, ground)
+        warnings += (STORM,)
+    search = Search(kind, _least_depth(columns, usable, dem.cell_size) if min_depth is None else float(min_depth))
+    section = Layout(columns, stations, usable, trace.bearing(sampled)).section(ground.model, name, search)
+    if np.any(columns.extrapolated):
+        from ..site.interpolation import extrapolation_warning
+
+        share = np.broadcast_to(columns.extrapolated, usable.shape)[usable].mean()
+        warnings += extrapolation_warning("this section", float(share))
+    if not advise:
+        return Cut(section, OK, trace, warnings)
+    return Cut(
+        section, OK, trace, warnings + line_warnings(dem, trace, stations[usable]), _logs(ground, section, trace)
+    )
+
+
+def _doubled(stations: Floats, steps: Floats) -> tuple[Floats, Floats]:
+    """The stations with each step twice, and where to sample each: just before and just after a step."""
+    at = np.unique(np.searchsorted(stations, steps - 1.5 * SAME_PLACE))
+    nudge = np.zeros(len(stations))
+    nudge[at] = SAME_PLACE / 4
+    return np.insert(stations, at, stations[at]), np.insert(stations + nudge, at, stations[at] - nudge[at])
+
+
+def _drawn(stations: Floats, trace: Trace) -> Flags:
+    drawn = np.ones(len(stations), bool)
+    for start, end in trace.breaks:
+        drawn &= (stations < start + SAME_PLACE) | (stations > end - SAME_PLACE)
+    return drawn
+
+
+def _in_runs(flags: Flags, stations: Floats, least: float) -> Flags:
+    """Only the runs of flags that are at least so long."""
+    kept = np.zeros(len(flags), bool)
+    for start, stop in runs(flags):
+        kept[start:stop] = stations[stop - 1] - stations[start] >= least * (1 - 1e-9)
+    return kept
+
+
+def _length_without(flags: Flags, stations: Floats) -> float:
+    return float(np.diff(stations)[~(flags[1:] & flags[:-1])].sum())
+
+
+def _gap_warnings(stations: Floats, on_dem: Flags, columns: Columns, trace: Trace) -> tuple[str, ...]:
+    described = np.logical_not(np.broadcast_to(columns.missing, on_dem.shape))
+    causes = {"crosses a void or leaves the DEM": on_dem, "has a gap in the ground model's data": described}
+    warnings = [
+        f"The line {cause} for {lost:,.0f} m ({lost / trace.length:.0%} of it). The rest is analysed, "
+        "and no slip surface spans the gap."
+        for cause, flags in causes.items()
+        if (lost := _length_without(flags, stations))
+    ]
+    if trace.breaks:
+        warnings.append("The line's parts do not meet. Each is analysed, and no slip surface spans the gap.")
+    return tuple(warnings)
+
+
+def _in_storm(columns: Columns, ground: Ground) -> Columns:
+    from .rain import storm_water_depth
+
+    depth = storm_water_depth(columns, ground.model)
+    return replace(columns, water_depth=np.fmin(depth, columns.water_depth))
+
+
+def _least_depth(columns: Columns, usable: Flags, cell_size: float) -> float:
+    """The soil is what lies above the floor or, on ground that has none, the first layer."""
+    soil = np.where(np.isinf(columns.floor), columns.layers[0].base, columns.floor)
+    thickness = np.broadcast_to(soil, usable.shape)[usable]
+    thickness = thickness[thickness > 0]
+    return min(cell_size, float(np.median(thickness)) / 2) if thickness.size else cell_size
+
+
+def _logs(ground: Ground, section: Section, trace: Trace) -> tuple[Any, ...]:
+    if ground.strata is None:
+        return ()
+    from ..site.logs import logs_near
+
+    stations, heights = section.ground.T
+    return tuple(logs_near(ground.strata, *trace.to_map(stations), stations, heights))

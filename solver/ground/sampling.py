@@ -1,0 +1,268 @@
+"""A ground model laid on a DEM: the one place where it turns into numbers, for cells and for sections alike."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats
+from ..gis.polygons import PolygonIndex
+from ..progress import Progress, silent
+from ..site.sources import Piezometers
+from ..terrain.dem import Dem
+from ..terrain.places import Places
+from .checks import check_model, material_names
+from .columns import Amount, Columns, Draw, Mask, Spread, Stratum, plain, where
+from .fields import Field, Opened, PolygonField
+from .inputs import inputs, parts_of_kind, with_sources
+from .limits import check_input
+from .model import Depth, Elevation, FromBoreholes, GroundModel, Plane, Recharge, Zones
+from .soils import merge_soils, sample_soil
+from .tops import BoreholeField, PlacedPlane, cut_off
+from .values import PolygonValue, Uncertain, Value
+from .water import Catchment, Groundwater, HeadField, cos_squared, follows_ground, is_corrected
+from .zones import ZoneMap
+
+CUT_OFF = "The water table lies above the ground in places, and was cut off there. A lake's level is given on its own."
+ARTESIAN = "The piezometers' head lies above the ground in places, and is taken as artesian pressure there."
+
+Lookup = Callable[[str, Value], Amount]
+
+
+class Ground:
+    """A ground model with its sources open on a DEM. Any thread may sample it."""
+
+    def __init__(self, model: GroundModel, dem: Dem, progress: Progress = silent, opened: Opened | None = None) -> None:
+        self.model = model
+        self.dem = dem
+        self._opened = opened or Opened(dem)
+        self._warnings = check_model(model)
+        self._noticed: dict[str, tuple[str, ...]] = {}
+        self._fields: list[Field] = []
+        for name, value in inputs(model).items():
+            self._open(name, value)
+        self.strata = self._load_strata() if model.boreholes else None
+        """The boreholes, placed on the DEM."""
+        self._materials = [self._material(layer.material) for layer in model.layers]
+        self._tops = [self._top(index, layer.top) for index, layer in enumerate(model.layers)]
+        self._water = Groundwater(model.water, self._water_field(progress))
+        outlined = [part for part in parts_of_kind(model, PolygonValue, Zones) if part.field is not None]
+        layers = [self._opened.polygons(source) for source in dict.fromkeys(part.source for part in outlined)]
+        self._fields += layers
+        self.outlines: list[PolygonIndex] = [layer.index for layer in layers]
+        """The polygons at whose edges something changes in a step."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Ground, (with_sources(self.model, os.path.abspath), self.dem)
+
+    def __enter__(self) -> Ground:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Those of the DEM, the model and its sources, with what has been noticed in the places sampled so far."""
+        sources = [*(field.warnings for field in self._fields), self.strata.warnings if self.strata else ()]
+        groups = [
+            self.dem.warnings,
+            self._warnings,
+            *sources,
+            *(texts for _, texts in sorted(self._noticed.copy().items())),
+        ]
+        return tuple(dict.fromkeys(text for group in groups for text in group))
+
+    def close(self) -> None:
+        """Let go of every file, the DEM's too. Sampling again reopens them."""
+        self._opened.close()
+        self.dem.close()
+
+    def with_model(self, model: GroundModel) -> Ground:
+        """Another model on the same DEM, which shares the sources that are already open."""
+        return Ground(model, self.dem, opened=self._opened)
+
+    def amount(self, value: Value, places: Places, name: str = "", draw: Draw | None = None) -> Amount:
+        """Any value at some places. With the `name` of an input, it is held to that input's limits."""
+        if isinstance(value, (int, float, np.number)):
+            return float(value)
+        if isinstance(value, Uncertain):
+            spread = self._spread(value, places, name)
+            return plain(draw(name, spread)) if draw else spread.mean
+        field = self._opened.field(value, name)
+
+        def checked() -> Floats:
+            sampled = places.keep(field, lambda: field.sample(places))
+            self._notice(name, check_input(name, sampled))
+            return sampled
+
+        return places.keep((field, name), checked)
+
+    def columns(self, places: Places, draw: Draw | None = None) -> Columns:
+        """The layers, water and loads under some places. Without `draw`, uncertain inputs take their means."""
+        model, amount = self.model, self._lookup(places, draw)
+        layers, missing = self._layers(places, amount)
+        floor = self._floor(layers, amount)
+        table = self._water.depth(places, amount, lambda: floor)
+        if np.any(table < 0) and draw is None:
+            self._notice("water", (ARTESIAN if isinstance(model.water, Piezometers) else CUT_OFF,))
+        if not isinstance(model.water, Piezometers):
+            table = plain(np.maximum(table, 0.0))
+
+        def optional(name: str, absent: Amount) -> Amount:
+            return absent if getattr(model, name) is None else amount(name, getattr(model, name))
+
+        lake, kh = optional("lake", math.nan), optional("kh", 0.0)
+        lake_depth = math.inf if model.lake is None else _filled(places.z - lake, math.inf)
+        return Columns(
+            places=places,
+            layers=layers,
+            floor=floor,
+            water_depth=table if model.lake is None else np.minimum(table, lake_depth),
+            correction=lambda: self._correction(places, lake_depth <= table if model.lake is not None else False),
+            water_unit_weight=float(model.water_unit_weight),
+            pool_depth=plain(np.maximum(-lake_depth, 0.0)),
+            lake=lake,
+            surcharge=_filled(optional("surcharge", 0.0), 0.0),
+            kh=kh,
+            root_cohesion=_filled(optional("root_cohesion", 0.0), 0.0),
+            root_depth=_filled(optional("root_depth", layers[0].base), 0.0),
+            missing=_beside_voids(_any(missing, np.isnan(floor), np.isnan(table), np.isnan(kh)), places),
+            extrapolated=places.keep((id(self._opened), *self._fields), lambda: self._far(places)),
+        )
+
+    def _lookup(self, places: Places, draw: Draw | None) -> Lookup:
+        return lambda name, value: self.amount(value, places, name, draw)
+
+    def _notice(self, subject: str, warnings: tuple[str, ...]) -> None:
+        if warnings:
+            self._noticed.setdefault(subject, warnings)
+
+    def _open(self, name: str, value: Value | None) -> None:
+        if isinstance(value, Uncertain):
+            for part in (value.mean, value.low, value.high):
+                self._open(name, part)
+            self._open("", value.sd)
+        elif value is not None and not isinstance(value, (int, float, np.number)):
+            field = self._opened.field(value, name)
+            self._fields.append(field)
+            if isinstance(field, PolygonField):
+                self._notice(name, check_input(name, field.values))
+
+    def _load_strata(self) -> Any:
+        from ..site.strata import load_strata
+
+        holes, dem = self.model.boreholes, self.dem
+        names = [layer.material if isinstance(layer.material, str) else None for layer in self.model.layers]
+        return holes and self._opened.once(repr((holes, names)), lambda: load_strata(holes, names, dem.gis, dem))
+
+    def _material(self, material: str | Zones) -> str | ZoneMap:
+        if isinstance(material, str):
+            return material_names(self.model, [material], "the layers")[0]
+        zones = ZoneMap(material, self.model, self._opened)
+        self._fields.append(zones.field)
+        return zones
+
+    def _top(self, index: int, top: Any) -> Any:
+        if isinstance(top, FromBoreholes):
+            self._fields.append(self._opened.once((id(self.strata), index), lambda: BoreholeField(self.strata, index)))
+            return self._fields[-1]
+        return PlacedPlane(top, self.dem) if isinstance(top, Plane) else top
+
+    def _water_field(self, progress: Progress) -> Field | None:
+        water = self.model.water
+        if isinstance(water, Piezometers):
+            self._fields.append(self._opened.once(repr(water), lambda: HeadField(water, self.dem)))
+            return self._fields[-1]
+        if isinstance(water, Recharge) and water.catchment is None:
+            return self._opened.once("catchment", lambda: Catchment(self.dem, progress))
+        return None
+
+    def _spread(self, value: Uncertain, places: Places, name: str) -> Spread:
+        mean, low, high = (
+            None if part is None else self.amount(part, places, name) for part in (value.mean, value.low, value.high)
+        )
+        sd = None if value.sd is None else self.amount(value.sd, places)
+        if mean is None:
+            mean = (np.asarray(low) + high) / 2
+        return Spread(plain(mean), sd, low, high, value.distribution)
+
+    def _top_depth(self, index: int, places: Places, amount: Lookup) -> Amount:
+        top = self._tops[index]
+
+        def own(key: str, value: Value) -> Amount:
+            return amount(f"layers.{index}.top.{key}", value)
+
+        if isinstance(top, Depth):
+            return own("depth", top.depth)
+        if isinstance(top, Elevation):
+            return places.z - own("elevation", top.elevation)
+        if isinstance(top, PlacedPlane):
+            return places.z - top.level(places, own)
+        return 0.0 if top is None else places.keep(top, lambda: top.sample(places))
+
+    def _layers(self, places: Places, amount: Lookup) -> tuple[tuple[Stratum, ...], Mask]:
+        tops = [self._top_depth(index, places, amount) for index in range(len(self._tops))]
+        sample = partial(sample_soil, amount=amount, water_weight=float(self.model.water_unit_weight))
+        sampled: dict[str, Any] = {}
+        layers, gaps = [], []
+        for material, uncut, (top, base) in zip(self._materials, tops, cut_off(tops)):
+            names, zone = material.sample(places) if isinstance(material, ZoneMap) else ([material], None)
+            sampled.update({name: sample(name, self.model.materials[name]) for name in names if name not in sampled})
+            soils = {name: sampled[name][0] for name in names}
+            if zone is None:
+                soil, gap = sampled[names[0]]
+            else:
+                soil = merge_soils(list(soils.values()), zone)
+                holed = [(zone == at) & sampled[name][1] for at, name in enumerate(names) if np.any(sampled[name][1])]
+                gap = _any(zone < 0, *holed)
+            gaps += [np.isnan(top), gap & (base > top) if np.any(gap) else False]
+            layers.append(Stratum(top, base, uncut, soils, zone, soil))
+        return tuple(layers), _any(*gaps)
+
+    def _floor(self, layers: tuple[Stratum, ...], amount: Lookup) -> Amount:
+        floor = math.inf if self.model.max_depth is None else amount("max_depth", self.model.max_depth)
+        for layer in reversed(layers):
+            if np.any(layer.impenetrable):
+                present = True if layer is layers[-1] else layer.base > layer.top
+                floor = where(layer.impenetrable & present, layer.top, floor)
+        return floor
+
+    def _correction(self, places: Places, under_lake: Mask) -> Amount:
+        if not is_corrected(self.model):
+            return 1.0
+        return where(under_lake, 1.0, places.keep(self, lambda: self._table_factor(places)))
+
+    def _table_factor(self, places: Places) -> Floats:
+        if follows_ground(self.model):
+            return cos_squared(places.gradient)
+        around = places.around
+        amount = self._lookup(around, None)
+        depth = self._water.depth(around, amount, lambda: self._floor(self._layers(around, amount)[0], amount))
+        factor = cos_squared(places.gradient_of(around.surface - np.clip(depth, 0.0, 1e6)))
+        # Beside a gap the table's slope is not known, and the full pressure is the safe side.
+        return _filled(factor, 1.0)
+
+    def _far(self, places: Places) -> Mask:
+        return _any(*(field.far(places) for field in self._fields))
+
+
+def _filled(amount: Amount, absent: float) -> Amount:
+    return where(np.isnan(amount), absent, amount)
+
+
+def _any(*masks: Mask) -> Mask:
+    union: Mask = False
+    for mask in masks:
+        if np.any(mask):
+            union = union | mask
+    return union
+
+
+def _beside_voids(missing: Mask, places: Places) -> Mask:
+    return missing if missing is False else missing & ~np.isnan(places.z)

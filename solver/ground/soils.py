@@ -1,0 +1,63 @@
+"""A material's properties at some places."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import fields
+
+import numpy as np
+
+from ..arrays import Integers
+from ..section.phases import unit_weights
+from .columns import Amount, Mask, Soil
+from .inputs import value_fields
+from .model import GroundBedding, GroundMaterial
+from .values import Value
+
+PROPERTIES = tuple(field.name for field in fields(Soil) if field.name != "impenetrable")
+_GIVEN = value_fields(GroundMaterial)
+_BEDDING = value_fields(GroundBedding)
+
+
+def sample_soil(
+    name: str, material: GroundMaterial, amount: Callable[[str, Value], Amount], water_weight: float
+) -> tuple[Soil, Mask]:
+    """The properties, each from `amount(input's name, value)`, and where any of them has a gap."""
+    if material.impenetrable:
+        return Soil(impenetrable=True), False
+    given = {key: getattr(material, key) for key in _GIVEN if getattr(material, key) is not None}
+    found = {key: amount(f"materials.{name}.{key}", value) for key, value in given.items()}
+    if bedding := material.bedding:
+        found.update(
+            {f"bedding_{key}": amount(f"materials.{name}.bedding.{key}", getattr(bedding, key)) for key in _BEDDING},
+            bedding_tolerance=float(bedding.tolerance),
+        )
+    missing: Mask = False
+    for sampled in found.values():
+        if isinstance(sampled, np.ndarray):
+            missing = missing | np.isnan(sampled)
+    if "specific_gravity" in found:
+        phases = found.pop("specific_gravity"), found.pop("void_ratio"), found.pop("degree_of_saturation", 0.0)
+        moist, saturated = unit_weights(*phases, water_weight)
+        found = {"unit_weight": moist, "saturated_unit_weight": saturated, **found}
+    return Soil(**{"saturated_unit_weight": found["unit_weight"], **found}), missing
+
+
+def merge_soils(soils: Sequence[Soil], zone: Integers) -> Soil:
+    """One soil whose properties at each place are those of its zone."""
+    if len(soils) == 1:
+        return soils[0]
+    rocks = np.array([*(soil.impenetrable for soil in soils), False])
+    merged = {name: _by_zone([getattr(soil, name) for soil in soils], zone) for name in PROPERTIES}
+    return Soil(**merged, impenetrable=rocks[zone] if rocks.any() else not soils)
+
+
+def _by_zone(amounts: list[Amount | None], zone: Integers) -> Amount | None:
+    if all(amount is None for amount in amounts):
+        return None
+    numbers = [amount if isinstance(amount, float) else np.nan for amount in amounts]
+    merged = np.array([*numbers, np.nan])[zone]
+    for index, amount in enumerate(amounts):
+        if isinstance(amount, np.ndarray):
+            merged = np.where(zone == index, amount, merged)
+    return merged
