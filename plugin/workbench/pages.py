@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, Protocol
 
-from qgis.PyQt.QtCore import QT_TRANSLATE_NOOP  # noqa: F401
+from qgis.PyQt.QtCore import QT_TRANSLATE_NOOP
 
+from ..ground.controller import GroundController
 from .workspace import Workspace
 
 
@@ -20,8 +21,8 @@ class Page(Protocol):
 
 
 PAGES: list[tuple[str, Callable[[Workspace], Page]]] = [
-    # (QT_TRANSLATE_NOOP("@default", "Sections"), SectionsController),
-    # (QT_TRANSLATE_NOOP("@default", "Ground"), GroundController),
-    # (QT_TRANSLATE_NOOP("@default", "Region"), RegionController),
-    # (QT_TRANSLATE_NOOP("@default", "Calculator"), CalculatorController),
+    # (QT_TRANSLATE_NOOP("Headscarp", "Sections"), SectionsController),
+    (QT_TRANSLATE_NOOP("Headscarp", "Ground"), GroundController),
+    # (QT_TRANSLATE_NOOP("Headscarp", "Region"), RegionController),
+    # (QT_TRANSLATE_NOOP("Headscarp", "Calculator"), CalculatorController),
 ]

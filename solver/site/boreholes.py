@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import combinations
 
 from ..errors import InputError
 from ..gis.interface import Gis
@@ -98,6 +100,21 @@ def read_boreholes(source: Boreholes, gis: Gis) -> Investigation:
     if unplaced:
         warnings += (f"These logs have no place in {sheet.table.name}, and were left out: {listing(unplaced)}.",)
     return Investigation(holes, collars.crs, _described(holes, fields, groups), warnings)
+
+
+def usual_order(investigation: Investigation, strata: Mapping[str, str]) -> list[str]:
+    """The materials that `strata` maps the logs to, each above those that it lies above in most holes."""
+    material_of = {name_key(logged): material for logged, material in strata.items()}
+    above: Counter[tuple[str, str]] = Counter()
+    for hole in investigation.holes:
+        met = dict.fromkeys(material_of.get(name_key(interval.stratum), "") for interval in hole.intervals)
+        above.update(combinations(met, 2))
+    materials = list(dict.fromkeys(filter(None, (material_of.get(name_key(name)) for name in investigation.strata))))
+    order = []
+    while materials:
+        order.append(min(materials, key=lambda one: sum(above[other, one] > above[one, other] for other in materials)))
+        materials.remove(order[-1])
+    return order
 
 
 def _depths(fields: Fields, unit: str) -> dict[str, list[float]]:

@@ -38,7 +38,7 @@ def read_sheet(source: str, columns: Sequence[Column], gis: Gis) -> Sheet:
     layer = gis.read_layer(source)
     if not layer.features:
         raise InputError(f"{layer.name} has no features.")
-    rows = [[_cell(feature.attributes.get(field)) for field in layer.fields] for feature in layer.features]
+    rows = [[cell_text(feature.attributes.get(field)) for field in layer.fields] for feature in layer.features]
     table = Table(layer.name, tuple(layer.fields), rows, range(1, len(rows) + 1))
     places = [_place(feature) for feature in layer.features]
     return Sheet(table) if all(math.isnan(x) for x, _ in places) else Sheet(table, places, layer.crs)
@@ -50,7 +50,7 @@ def ags_group(groups: Mapping[str, Table], group: str, path: str | os.PathLike[s
     return groups[group]
 
 
-def _cell(value: Any) -> str:
+def cell_text(value: Any) -> str:
     """A whole number loses its ".0", so that a numeric field matches the same name in a text file."""
     if isinstance(value, float) and value.is_integer():
         value = int(value)

@@ -1,0 +1,1 @@
+"""The project's own ground model, and the controller of the page that edits it."""

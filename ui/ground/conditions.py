@@ -1,0 +1,105 @@
+"""Loads, standing water, an earthquake, roots, a crack and a storm: a dialog for them, and a summary."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.PyQt.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+
+from ...solver.tables.units import METRES
+from ..compat import tr
+from .dialog import DraftDialog, group
+from .draft import Draft, Path
+from .inputs import ChoiceBox, shown_unit
+from .quantities import Quantity
+from .storm import StormBox, storm_text
+from .values import add_values
+from .wording import number_text, value_text
+
+_CRACK = ("tension_crack",)
+_PLAIN = ("drawdown", "required_fs", "water_unit_weight")
+
+
+def _conditions() -> list[tuple[str, str]]:
+    return [
+        ("drained", tr("Drained (long term)")),
+        ("undrained", tr("Undrained (short term)")),
+        ("both", tr("Both: the lower FS governs")),
+    ]
+
+
+def _groups() -> dict[str, dict[Path, Quantity]]:
+    none = tr("none")
+    return {
+        tr("Analysis"): {
+            ("required_fs",): Quantity(tr("Required FS"), "", tr("Each result is marked as meeting it or not."), none),
+        },
+        tr("Standing water"): {
+            ("lake",): Quantity(tr("Lake or river"), "m", tr("Its level. Polygons limit it to their outline."), none),
+            ("drawdown",): Quantity(
+                tr("Drawn down to"), "m", tr("The level after a rapid drawdown. The soil stays saturated."), none
+            ),
+            ("water_unit_weight",): Quantity(
+                tr("Unit weight of water"), "kN/m³", tr("Fresh water by default."), number_text(9.81)
+            ),
+        },
+        tr("Loads"): {
+            ("surcharge",): Quantity(
+                tr("Surcharge"), "kPa", tr("A vertical pressure. Take it from polygons for buildings or roads."), none
+            ),
+            ("seismic", "kh"): Quantity(tr("Earthquake kh"), "g", tr("The horizontal seismic coefficient."), none),
+        },
+        tr("Roots"): {
+            ("root_cohesion",): Quantity(tr("Root cohesion"), "kPa", tr("Added to the soil's own cohesion."), none),
+            ("root_depth",): Quantity(tr("Root depth"), "m", tr("How deep the roots act."), tr("the first layer")),
+        },
+    }
+
+
+class ConditionsDialog(DraftDialog):
+    def __init__(self, parent: QWidget, draft: Draft) -> None:
+        super().__init__(parent, draft, tr("Loads and conditions"))
+        left, right, row = QVBoxLayout(), QVBoxLayout(), QHBoxLayout()
+        for title, quantities in _groups().items():
+            box, layout = group(title)
+            if ("required_fs",) in quantities:
+                tip = tr("Which strength a material with both c′, φ′ and cu is given.")
+                layout.addRow(tr("Strength"), ChoiceBox(self.draft, ("condition",), _conditions(), "drained", tip))
+            for (*under, key), quantity in quantities.items():
+                add_values(layout, self.draft, tuple(under), {str(key): quantity}, plain=key in _PLAIN)
+            left.addWidget(box)
+        self.crack, layout = group(tr("Tension crack"))
+        self.crack.setCheckable(True)
+        self.crack.setChecked(self.draft.get(_CRACK) is not None)
+        self.crack.toggled.connect(lambda cracked: self.draft.set(_CRACK, {} if cracked else None))
+        crack = {
+            "depth": Quantity(tr("Depth"), "m", tr("Of the crack at the head of a slide."), tr("from c and φ")),
+            "water_fill": Quantity(tr("Water fill"), "", tr("From 0 for dry to 1 for full."), tr("dry")),
+        }
+        add_values(layout, self.draft, _CRACK, crack, plain=True)
+        self.storm = StormBox(self.draft)
+        right.addWidget(self.crack)
+        right.addWidget(self.storm, 1)
+        row.addLayout(left, 1)
+        row.addLayout(right, 1)
+        self.body.addLayout(row)
+
+    def finish(self) -> dict[str, Any]:
+        if not self.draft.get(("seismic",)):
+            self.draft.set(("seismic",), None)
+        return self.draft.data
+
+
+def conditions_in_force(draft: Draft) -> list[str]:
+    """A few words for each condition that is set, so that none acts unseen."""
+    words = [label for key, label in _conditions()[1:] if draft.get(("condition",)) == key]
+    for path, quantity in (item for quantities in _groups().values() for item in quantities.items()):
+        if (value := draft.get(path)) is not None:
+            unit = shown_unit(draft, quantity)
+            text = value_text(value, draft.catalogue, METRES[unit] if quantity.unit == "m" else 1.0)
+            words.append(f"{quantity.label}: {text} {'' if isinstance(value, dict) else unit}".strip())
+    if draft.get(_CRACK) is not None:
+        words.append(tr("Tension crack"))
+    if draft.get(("storm",)):
+        words.append(tr("Storm: {}").format(storm_text(draft.get(("storm", "rain")))))
+    return words

@@ -1,0 +1,81 @@
+"""The frame of every dialog of the Ground page."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QGroupBox, QVBoxLayout, QWidget
+
+from ...solver.errors import HeadscarpError
+from .draft import Draft
+from .inputs import note
+
+
+class DraftDialog(QDialog):
+    """Edits a copy of the draft, which OK makes the draft itself. A subclass fills `body`."""
+
+    def __init__(self, parent: QWidget, draft: Draft, title: str) -> None:
+        super().__init__(parent.window())
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._original = draft
+        self.draft = draft.copy()
+        self.body = QVBoxLayout()
+        self.problem = note()
+        self.problem.setStyleSheet("font-weight: bold")
+        self.problem.hide()
+        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+        self.draft.refused.connect(self.show_problem)
+        self.draft.changed.connect(self.problem.hide)
+        column = QVBoxLayout(self)
+        column.addLayout(self.body, 1)
+        column.addWidget(self.problem)
+        column.addWidget(self.buttons)
+
+    def show_problem(self, text: str) -> None:
+        self.problem.setText(text)
+        self.problem.show()
+
+    def keyPressEvent(self, event: Any) -> None:
+        """Enter finishes an entry. It does not close the dialog, which would hide a refusal."""
+        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            super().keyPressEvent(event)
+
+    def finish(self) -> dict[str, Any]:
+        """The edited data. Raises `InputError` to keep the dialog open."""
+        return self.draft.data
+
+    def accept(self) -> None:
+        # On macOS a click on a button leaves the focus, and so an unfinished entry, in its box.
+        self.buttons.setFocus()
+        try:
+            data = self.finish()
+        except HeadscarpError as error:
+            self.show_problem(str(error))
+            return
+        self._original.replace(data)
+        super().accept()
+
+
+def form(holder: QWidget | None = None) -> QFormLayout:
+    """A form whose fields take the room that there is, on every platform."""
+    layout = QFormLayout(holder)
+    layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+    return layout
+
+
+def group(title: str) -> tuple[QGroupBox, QFormLayout]:
+    box = QGroupBox(title)
+    return box, form(box)
+
+
+def attempt(draft: Draft, edit: Callable[..., Any], *arguments: Any) -> None:
+    """Make an edit of the draft, or have it say why not."""
+    try:
+        edit(draft, *arguments)
+    except HeadscarpError as error:
+        draft.refused.emit(str(error))

@@ -1,0 +1,127 @@
+"""A storm's periods of rain, typed or read from a table."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from qgis.PyQt.QtCore import QAbstractTableModel, QModelIndex, Qt
+from qgis.PyQt.QtWidgets import (
+    QAbstractItemView,
+    QFileDialog,
+    QGroupBox,
+    QHBoxLayout,
+    QHeaderView,
+    QTableView,
+    QVBoxLayout,
+)
+
+from ...solver.errors import HeadscarpError
+from ...solver.tables.rain import read_rain
+from ..compat import tr
+from .draft import Draft
+from .inputs import icon_button, note
+from .wording import number_text, read_number
+
+_RAIN = ("storm", "rain")
+
+
+def storm_text(periods: Sequence[Sequence[float]]) -> str:
+    depth, hours = sum(hours * rate for hours, rate in periods), sum(hours for hours, _ in periods)
+    return tr("{} mm in {} h").format(number_text(round(depth, 1)), number_text(round(hours, 2)))
+
+
+class StormBox(QGroupBox):
+    def __init__(self, draft: Draft) -> None:
+        super().__init__(tr("Storm, for the map of shallow slides"))
+        self._draft = draft
+        self.table = QTableView()
+        self.table.setModel(_Periods(draft, self))
+        self.table.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.table.setToolTip(tr("One period after another. Each soil needs a conductivity and a diffusivity."))
+        self.total = note()
+        self.add = icon_button("symbologyAdd", tr("Add a period"), self._add)
+        tools = QHBoxLayout()
+        tools.addWidget(self.total, 1)
+        tools.addWidget(icon_button("mActionFileOpen", tr("Read a rain table"), self._choose_table))
+        tools.addWidget(self.add)
+        tools.addWidget(icon_button("symbologyRemove", tr("Remove the selected periods"), self._remove))
+        column = QVBoxLayout(self)
+        column.addLayout(tools)
+        column.addWidget(self.table)
+        draft.changed.connect(self._refresh)
+        self._refresh()
+
+    def read_table(self, path: str) -> None:
+        try:
+            rain = read_rain(path)
+        except HeadscarpError as error:
+            self._draft.refused.emit(str(error))
+            return
+        self._draft.set(_RAIN, [list(period) for period in rain.periods])
+        if rain.warnings:
+            self._draft.refused.emit(" ".join(rain.warnings))
+
+    def _refresh(self) -> None:
+        periods = self._draft.get(_RAIN)
+        self.total.setText(storm_text(periods) if periods else tr("No storm"))
+
+    def _choose_table(self) -> None:
+        if path := QFileDialog.getOpenFileName(self, tr("Read a rain table"), "", tr("Tables (*.csv *.tsv *.txt)"))[0]:
+            self.read_table(path)
+
+    def _add(self) -> None:
+        self._draft.set(_RAIN, [*self._draft.get(_RAIN, ()), [1.0, 10.0]])
+
+    def _remove(self) -> None:
+        periods = self._draft.get(_RAIN, ())
+        rows = {index.row() for index in self.table.selectionModel().selectedRows()} or {len(periods) - 1}
+        kept = [period for row, period in enumerate(periods) if row not in rows]
+        self._draft.set(_RAIN[:1], {"rain": kept} if kept else None)
+
+
+class _Periods(QAbstractTableModel):
+    """A gauge's record has too many rows for a widget in each cell."""
+
+    def __init__(self, draft: Draft, parent: Any) -> None:
+        super().__init__(parent)
+        self._draft = draft
+        self._rows = len(draft.get(_RAIN, ()))
+        draft.changed.connect(self._refresh)
+
+    def _refresh(self) -> None:
+        rows = len(self._draft.get(_RAIN, ()))
+        if rows == self._rows:
+            self.dataChanged.emit(self.index(0, 0), self.index(rows - 1, 1))
+            return
+        self.beginResetModel()
+        self._rows = rows
+        self.endResetModel()
+
+    def rowCount(self, _parent: QModelIndex | None = None) -> int:
+        return self._rows
+
+    def columnCount(self, _parent: QModelIndex | None = None) -> int:
+        return 2
+
+    def headerData(self, section: int, orientation: Any, role: Any = Qt.ItemDataRole.DisplayRole) -> Any:
+        if orientation == Qt.Orientation.Horizontal and role == Qt.ItemDataRole.DisplayRole:
+            return (tr("Duration (h)"), tr("Rain (mm/h)"))[section]
+        return super().headerData(section, orientation, role)
+
+    def flags(self, index: QModelIndex) -> Any:
+        return super().flags(index) | Qt.ItemFlag.ItemIsEditable
+
+    def data(self, index: QModelIndex, role: Any = Qt.ItemDataRole.DisplayRole) -> str | None:
+        shown = role in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.EditRole)
+        return number_text(self._draft.get((*_RAIN, index.row(), index.column()), 0.0), 6) if shown else None
+
+    def setData(self, index: QModelIndex, text: str, _role: Any = None) -> bool:
+        try:
+            if text != self.data(index):
+                self._draft.set((*_RAIN, index.row(), index.column()), read_number(text))
+        except HeadscarpError as error:
+            self._draft.refused.emit(str(error))
+            return False
+        return True

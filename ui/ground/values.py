@@ -1,0 +1,203 @@
+"""A box for any value of the ground model, and the dialog in which it becomes a raster, a field or a spread."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsApplication
+from qgis.PyQt.QtWidgets import QFormLayout, QLineEdit, QWidget
+
+from ...solver.errors import InputError
+from ..compat import tr
+from .dialog import DraftDialog, form
+from .draft import Draft, Path
+from .inputs import ChoiceBox, NumberEdit, SourceBox, caption, note
+from .quantities import Quantity
+from .wording import value_text
+
+_LINEAR = {"min_depth": 0.1, "max_depth": 3.0, "min_slope": 0.0, "max_slope": 45.0}
+_EXPONENTIAL = {"scale": 50.0, "rate": 0.124, "min_depth": 0.1}
+
+
+class ValueEdit(NumberEdit):
+    """A number that can be typed, or the name of whatever else the value is. `spread` lets it be uncertain."""
+
+    def __init__(
+        self, draft: Draft, path: Path, quantity: Quantity, *, slope: bool = False, spread: bool = True
+    ) -> None:
+        super().__init__(draft, path, quantity)
+        self._options = {"slope": slope, "spread": spread}
+        icon = QgsApplication.getThemeIcon("/mIconDataDefine.svg")
+        self.more = self.addAction(icon, QLineEdit.ActionPosition.TrailingPosition)
+        self.more.setToolTip(tr("Take it from a raster, polygons or points, or give it a spread"))
+        self.more.triggered.connect(self._open)
+
+    def shown(self, value: Any) -> str:
+        return value_text(value, self.draft.catalogue, self.factor)
+
+    def refresh(self) -> None:
+        super().refresh()
+        self.setReadOnly(isinstance(self.draft.get(self.path), dict))
+        if self.isReadOnly():
+            self.setToolTip(f"{self.toolTip()}\n{self.text()}")
+
+    def mouseDoubleClickEvent(self, event: Any) -> None:
+        if self.isReadOnly():
+            self._open()
+        else:
+            super().mouseDoubleClickEvent(event)
+
+    def _open(self) -> None:
+        self.editingFinished.emit()
+        ValueDialog(self, self.draft, self.path, self.quantity, **self._options).open()
+
+
+def add_values(
+    layout: QFormLayout, draft: Draft, under: Path, quantities: dict[str, Quantity], plain: bool = False
+) -> list[Any]:
+    """Add a row for each key under a path. `plain` keys hold numbers only."""
+    edits = [(NumberEdit if plain else ValueEdit)(draft, (*under, key), of) for key, of in quantities.items()]
+    for edit in edits:
+        layout.addRow(caption(draft, edit.quantity), edit)
+    return edits
+
+
+def add_field(layout: QFormLayout, draft: Draft, under: Path, kind: str, numeric: bool = True) -> None:
+    """Add rows that choose a vector layer and one of its fields."""
+
+    def fields() -> list[tuple[str, str]]:
+        source = draft.get((*under, kind))
+        return [(name, name) for name in draft.catalogue.fields(source, numeric)] if source else []
+
+    layout.addRow(tr("Layer"), SourceBox(draft, (*under, kind), kind))
+    layout.addRow(tr("Field"), ChoiceBox(draft, (*under, "field"), fields))
+
+
+def require_field(draft: Draft, under: Path, kind: str) -> dict[str, str]:
+    source, field = draft.get((*under, kind)), draft.get((*under, "field"))
+    if not source or not field:
+        raise InputError(tr("Choose a layer and one of its fields."))
+    known = draft.catalogue.fields(source, False)
+    if known and field.casefold() not in map(str.casefold, known):
+        raise InputError(tr('The layer has no field "{}".').format(field))
+    return {kind: source, "field": field}
+
+
+class ValueDialog(DraftDialog):
+    """Keeps each form of the value in `forms`, so that trying one does not clear another."""
+
+    def __init__(
+        self, parent: QWidget, draft: Draft, path: Path, quantity: Quantity, *, slope: bool, spread: bool
+    ) -> None:
+        super().__init__(parent, draft, quantity.label)
+        self._path, self._quantity = path, quantity
+        self.forms = Draft(_forms(self.draft.get(path)), draft.catalogue)
+        self.forms.refused.connect(self.show_problem)
+        kinds = {
+            "number": tr("A number"),
+            "raster": tr("A raster"),
+            "polygons": tr("A field of polygons"),
+            "points": tr("A field of points, interpolated"),
+            "linear": tr("From the slope, linear in tan β"),
+            "exponential": tr("From the slope, exponential"),
+            "spread": tr("A mean and a standard deviation"),
+            "range": tr("A uniform range"),
+        }
+        hidden = {*(() if slope else ("linear", "exponential")), *(() if spread else ("spread", "range"))}
+        options = [(kind, label) for kind, label in kinds.items() if kind not in hidden - {self.forms.data["kind"]}]
+        self.kind = ChoiceBox(self.forms, ("kind",), options)
+        self.body.addWidget(self.kind)
+        self.pages = {kind: self._page(kind, slope) for kind, _ in options}
+        for page in self.pages.values():
+            self.body.addWidget(page)
+        self.body.addStretch()
+        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 50))
+        self.forms.changed.connect(self._show_page)
+        self._show_page()
+
+    def _show_page(self) -> None:
+        self.problem.hide()
+        for kind, page in self.pages.items():
+            page.setVisible(kind == self.forms.data["kind"])
+        self.layout().activate()
+        self.resize(self.width(), self.sizeHint().height())
+
+    def _page(self, kind: str, slope: bool) -> QWidget:
+        page, forms, unit = QWidget(), self.forms, self._quantity.unit
+        layout = form(page)
+        layout.setContentsMargins(0, 0, 0, 0)
+        if kind == "number":
+            add_values(layout, forms, (), {"number": self._quantity}, plain=True)
+        elif kind == "raster":
+            layout.addRow(tr("Layer"), SourceBox(forms, ("raster", "raster"), "raster"))
+        elif kind in ("polygons", "points"):
+            add_field(layout, forms, (kind,), kind)
+        elif kind in ("linear", "exponential"):
+            add_values(layout, forms, (kind,), _slope_quantities(kind), plain=True)
+        else:
+            for key, quantity in _spread_quantities(kind, unit).items():
+                edit = ValueEdit(forms, (kind, key), quantity, slope=slope, spread=False)
+                layout.addRow(caption(forms, quantity), edit)
+        if kind == "spread":
+            shapes = [("normal", tr("Normal")), ("lognormal", tr("Lognormal"))]
+            layout.addRow(tr("Distribution"), ChoiceBox(forms, (kind, "distribution"), shapes, "normal"))
+        if kind in ("raster", "polygons", "points") and unit:
+            layout.addRow(note(tr("Its values are read in {}.").format(unit)))
+        if kind in ("spread", "range"):
+            layout.addRow(note(tr("A run for probability draws from it. Any other takes the mean or the middle.")))
+        return page
+
+    def finish(self) -> dict[str, Any]:
+        kind = self.forms.data["kind"]
+        value = self.forms.get((kind,))
+        needed = {"raster": ("raster",), "spread": ("mean", "sd"), "range": ("min", "max")}.get(kind, ())
+        if kind in ("polygons", "points"):
+            value = require_field(self.forms, (kind,), kind)
+        elif kind in ("linear", "exponential"):
+            value = {"from_slope": kind, **value}
+        elif any(self.forms.get((kind, key)) is None for key in needed) or (
+            value is None and not self._quantity.optional
+        ):
+            raise InputError(tr("A value is missing."))
+        self.draft.set(self._path, value)
+        return self.draft.data
+
+
+def _forms(value: Any) -> dict[str, Any]:
+    forms: dict[str, Any] = {"linear": dict(_LINEAR), "exponential": dict(_EXPONENTIAL)}
+    if not isinstance(value, dict):
+        return {**forms, "kind": "number", "number": value, "spread": {} if value is None else {"mean": value}}
+    if "from_slope" in value:
+        numbers = dict(value)
+        kind = numbers.pop("from_slope")
+        return {**forms, "kind": kind, kind: numbers}
+    marks = {"raster": "raster", "polygons": "polygons", "points": "points", "sd": "spread", "min": "range"}
+    kind = next(kind for key, kind in marks.items() if key in value)
+    number = value.get("mean") if isinstance(value.get("mean"), (int, float)) else None
+    return {**forms, "kind": kind, kind: value, "number": number}
+
+
+def _slope_quantities(kind: str) -> dict[str, Quantity]:
+    least = Quantity(tr("Least depth"), "m", tr("On the steepest ground."))
+    if kind == "exponential":
+        tip = tr("depth = C₀·exp(−C₁·β), with the slope β in degrees.")
+        return {"scale": Quantity("C₀", "m", tip), "rate": Quantity("C₁", "1/°", tip), "min_depth": least}
+    return {
+        "max_depth": Quantity(tr("Greatest depth"), "m", tr("On the gentlest ground.")),
+        "min_slope": Quantity(tr("at slopes up to"), "°", tr("Gentler ground has the greatest depth.")),
+        "min_depth": least,
+        "max_slope": Quantity(tr("at slopes from"), "°", tr("Steeper ground has the least depth.")),
+    }
+
+
+def _spread_quantities(kind: str, unit: str) -> dict[str, Quantity]:
+    bound = tr("no bound") if kind == "spread" else ""
+    limits = {
+        "min": Quantity(tr("Least"), unit, tr("No draw is lower."), bound),
+        "max": Quantity(tr("Greatest"), unit, tr("No draw is higher."), bound),
+    }
+    moments = {
+        "mean": Quantity(tr("Mean"), unit, tr("The expected value.")),
+        "sd": Quantity(tr("Standard deviation"), unit, tr("In the unit of the mean.")),
+    }
+    return {**moments, **limits} if kind == "spread" else limits
