@@ -13,15 +13,21 @@ import numpy as np
 from shapely.geometry import LineString
 
 from .arrays import Floats
-from .errors import InputError
 from .gis.grid import Grid
 from .gis.interface import Gis
 from .gis.vectors import Feature, VectorLayer
-from .ground.file import write_ground_model
+from .ground.file import read_ground_model, write_ground_model
 from .ground.model import Depth, GroundLayer, GroundMaterial, GroundModel, WaterDepth
+from .ground.sampling import Ground
 from .ground.values import RasterValue
+from .lines import LineResult, analyse_lines
+from .output.destinations import make_folder
+from .output.folder import write_exports
 from .output.geopackage import write_geopackage
+from .output.layers import STYLES, result_layers
 from .output.styles import plain_line_style
+from .progress import Progress, portion, silent
+from .terrain.dem import Dem
 
 _CELL = 2.0
 _WEST, _SOUTH = 500_000.0, 5_000_000.0
@@ -34,6 +40,7 @@ _LINES = {
     "C road cut": ((500, 70), (500, 200)),
     "D gentle spur": ((250, 185), (275, 330)),
 }
+LINES = {name: tuple((_WEST + x, _SOUTH + y) for x, y in vertices) for name, vertices in _LINES.items()}
 
 
 @dataclass(frozen=True)
@@ -46,28 +53,49 @@ class Example:
     lines: Path
     model: Path
 
+    @property
+    def folder(self) -> Path:
+        """Where they are."""
+        return self.dem.parent
+
+    @property
+    def results(self) -> Path:
+        """The GeoPackage that `solve_example` writes."""
+        return self.folder / "synthetic_results.gpkg"
+
+
+def example_in(folder: str | Path) -> Example:
+    """The names of the example's files in a folder."""
+    names = ("dem.tif", "soil_depth.tif", "water_depth.tif", "lines.gpkg", "ground.json")
+    return Example(*(Path(folder).resolve() / f"synthetic_{name}" for name in names))
+
 
 def write_example(gis: Gis, folder: str | Path) -> Example:
     """Write the valley's DEM, its soil and water rasters, its ground model and a few lines into a folder."""
-    folder = Path(folder).resolve()
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"The folder {folder} cannot be made: {error.strerror}.") from None
-    names = ("dem.tif", "soil_depth.tif", "water_depth.tif", "lines.gpkg", "ground.json")
-    example = Example(*(folder / f"synthetic_{name}" for name in names))
+    make_folder(folder)
+    example = example_in(folder)
     x, y = _GRID.centres(_GRID.whole)
     for path, values in zip((example.dem, example.soil_depth, example.water_depth), _valley(x - _WEST, y - _SOUTH)):
         with gis.create_raster(str(path), _GRID, metadata={"DESCRIPTION": "Synthetic: no real place"}) as raster:
             raster.write(_GRID.whole, values.astype(np.float32))
     features = [
-        Feature(LineString(np.add(vertices, (_WEST, _SOUTH))), {"name": name}, number)
-        for number, (name, vertices) in enumerate(_LINES.items(), start=1)
+        Feature(LineString(vertices), {"name": name}, number)
+        for number, (name, vertices) in enumerate(LINES.items(), start=1)
     ]
     lines = VectorLayer("lines", _GRID.crs, "LineString", {"name": "str"}, features)
     write_geopackage(gis, example.lines, [lines], {"lines": plain_line_style("#232323", label="name")})
     write_ground_model(example.model, _model(example))
     return example
+
+
+def solve_example(gis: Gis, example: Example, progress: Progress = silent) -> tuple[tuple[LineResult, ...], Ground]:
+    """Run the main job on the example, and write the result layers and a picture of each section."""
+    with Dem(gis, example.dem) as dem, Ground(read_ground_model(example.model), dem) as ground:
+        lines = gis.read_layer(str(example.lines))
+        results = analyse_lines(ground, lines, progress=portion(progress, 0, 0.6))
+        write_geopackage(gis, example.results, result_layers(lines, results, ground, example.model.name), STYLES)
+        write_exports(example.folder, ["png"], results, ground, example.model.name, portion(progress, 0.6, 1))
+    return results, ground
 
 
 def _model(example: Example) -> GroundModel:
@@ -95,8 +123,8 @@ def _valley(x: Floats, y: Floats) -> tuple[Floats, Floats, Floats]:
     north, south = y - axis - 35, axis - y - 45
     sides = _rise(north, -10, 330) + _rise(south, -10, 400) * 0.8
     hollows = _hollows(x, y)
-    upland = np.minimum(sides * 3.5, 1)
-    height = 212 - 0.012 * x + 128 * sides - 13 * hollows * upland * (1.15 - sides) + _roughness(x, y) * (0.1 + upland)
+    upland = np.tanh(3.5 * sides)
+    height = 212 - 0.012 * x + 112 * sides - 20 * hollows * upland * (1.1 - sides) + _roughness(x, y) * (0.1 + upland)
 
     # The river trims whatever stands above a steep bank, and the outside of its bend bites deepest.
     bank = np.maximum(np.abs(y - river) - 9, 0)
@@ -110,7 +138,7 @@ def _valley(x: Floats, y: Floats) -> tuple[Floats, Floats, Floats]:
     natural, height = height, np.clip(height, level - 0.6 * verge, level + 0.9 * verge)
 
     soil = np.maximum(1.4 + 3.2 * hollows * upland + 1.5 * (1 - upland) + height - natural, 0.3)
-    water = (1 - channel) * (7.5 - 6.3 * np.minimum(hollows, 1)) * (0.35 + 0.65 * upland) + 0.12 * channel * bank
+    water = (1 - channel) * (7.5 - 5.6 * np.minimum(hollows, 1)) * (0.35 + 0.65 * upland) + 0.12 * channel * bank
     return height, soil, water
 
 
@@ -137,7 +165,7 @@ def _roughness(x: Floats, y: Floats) -> Floats:
     """Waves turned by the golden angle, which never repeat and are the same in every version of NumPy."""
     waves = [(2.39996 * index, 330 * 0.9**index) for index in range(34)]
     return sum(
-        0.0011 * length * np.sin(2 * np.pi * (x * np.cos(turn) + y * np.sin(turn)) / length + turn**2)
+        0.0017 * length * np.sin(2 * np.pi * (x * np.cos(turn) + y * np.sin(turn)) / length + turn**2)
         for turn, length in waves
     )
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import (
+    QgsFeatureRequest,
     QgsProcessingAlgorithm,
     QgsProcessingException,
     QgsProcessingParameterFile,
@@ -24,6 +25,7 @@ from ...solver.terrain.dem import Z_UNITS, Dem
 from ...ui.translation import tr
 from ..gis.adapter import QgisGis
 from ..ground.storage import project_ground
+from .files import check_destinations
 from .parameters import number_parameter, word_parameter
 from .styling import style_output
 
@@ -65,7 +67,11 @@ class Run:
         source = self.algorithm.parameterAsSource(self.parameters, name, self.context)
         if source is None and self.given(name):
             raise InputError(self.algorithm.invalidSourceError(self.parameters, name))
-        return None if source is None else self.gis.add_features(source, source.sourceName())
+        if source is None:
+            return None
+        # A line of no length is invalid to QGIS, which would end the run. Here it only gets a status.
+        source.setInvalidGeometryCheck(QgsFeatureRequest.InvalidGeometryCheck.GeometryNoCheck)
+        return self.gis.add_features(source, source.sourceName())
 
     def output(self, name: str) -> str:
         """The path of a raster or vector destination, or "" where an optional one is skipped."""
@@ -121,6 +127,7 @@ class Algorithm(QgsProcessingAlgorithm):
         # Raised here, an error would reach a script only as "there were errors", so it waits for the run.
         self._refusal = ""
         try:
+            check_destinations(self, parameters, context)
             self._prepare(Run(self, parameters, context, feedback, self._gis))
         except HeadscarpError as error:
             self._refusal = str(error)

@@ -33,6 +33,14 @@ def check_outputs(
         written.add(identity)
 
 
+def make_folder(folder: str | os.PathLike[str]) -> None:
+    """Make a folder for outputs, unless it is there."""
+    try:
+        os.makedirs(folder, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"Cannot make the folder {folder}: {error.strerror}.") from None
+
+
 def _file(source: str, gis: Any) -> str:
     if source.startswith(PROJECT_LAYER) and hasattr(gis, "file_source"):
         # A layer in memory has no file to lose.

@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from ..errors import InputError
 from ..ground.sampling import Ground
 from ..lines import LineResult
 from ..progress import Progress, silent
 from ..section.file import write_section
+from .destinations import make_folder
 from .dxf import write_dxf
 from .slices import write_slices_csv
 
@@ -29,10 +29,7 @@ def write_exports(
     progress: Progress = silent,
 ) -> None:
     """Write a file of each kind in `EXPORTS` for each line that was analysed, named after the line."""
-    try:
-        Path(folder).mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"The folder {folder} cannot be made: {error.strerror}.") from None
+    make_folder(folder)
     for index, (line, stem) in enumerate(zip(lines, file_stems([line.name for line in lines]))):
         progress(index / len(lines))
         for kind in dict.fromkeys(kinds):

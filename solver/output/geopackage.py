@@ -26,7 +26,9 @@ def write_geopackage(gis: Gis, path: str | Path, layers: Sequence[VectorLayer], 
     with atomic_path(path) as draft:
         gis.write_layers(str(draft), layers)
         _embed_styles(draft, {layer.name: styles[layer.name] for layer in layers})
-    write_style(path, styles[layers[0].name])
+    # A raster of the same name has the one .qml file that they would share.
+    if not Path(path).with_suffix(".tif").exists():
+        write_style(path, styles[layers[0].name])
 
 
 def _embed_styles(path: Path, styles: Mapping[str, str]) -> None:

@@ -99,10 +99,11 @@ class Pages:
     def save(self, path: str | Path, metadata: dict[str, str]) -> None:
         """Number the pages, and write them as a PDF."""
         with atomic_path(path) as draft, PdfPages(str(draft), metadata=metadata) as document:
-            for number, self.figure in enumerate(self._figures, 1):
+            for number, figure in enumerate(self._figures, 1):
+                self.figure = figure
                 footer = f"{self._footer}  ·  page {number} of {len(self._figures)}"
                 self._write(0, MARGIN - 0.2, footer, 7, color=LIGHT.faint)
-                document.savefig(self.figure, dpi=200)
+                document.savefig(figure, dpi=200)
 
     def _column_widths(self, rows: Sequence[Sequence[str]]) -> list[float]:
         """Each column gets what it needs, and those that need more than their share divide the rest."""

@@ -21,7 +21,7 @@ from .wording import UNIT_NAMES, fs_text, headline, result_rows, slide_cells, sl
 
 _ASSUMPTIONS = {
     "ordinary": "balances moments about the circle's centre, and ignores the forces between slices",
-    "bishop": "balances moments about the circle's centre and each slice's vertical forces, with no shear between slices",
+    "bishop": "balances moments about the circle's centre and vertical forces, with no shear between slices",
     "janbu": "balances forces but not moments, with no shear between slices",
     "janbu_corrected": "balances forces with no shear between slices, and then applies the empirical factor f0",
     "spencer": "balances forces and moments, with the forces between slices all parallel",

@@ -27,7 +27,7 @@ def raster_style(classes: Classes = FS_CLASSES, opacity: float = 0.7) -> str:
 
 
 def line_style(field: str = "fs", classes: Classes = FS_CLASSES, width: float = 1.6, label: str = "") -> str:
-    """Lines `width` mm wide in the classes of `field`, on a dark casing, the lowest on top. `label` is an expression."""
+    """Lines `width` mm wide in the classes of `field`, the lowest on top. `label` is an expression."""
     symbols = [
         _symbol("line", index, _stroke(_CASING, width + 0.4), _stroke(colour, width))
         for index, colour in enumerate(classes.colours)

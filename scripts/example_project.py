@@ -1,0 +1,20 @@
+"""Write the QGIS project for the example in a folder, with no desktop, and print its path. scripts/example runs this."""
+
+import os
+import sys
+import tempfile
+
+from qgis.core import QgsApplication
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as profile:
+        os.environ.update(QT_QPA_PLATFORM="offscreen", QGIS_CUSTOM_CONFIG_PATH=profile)
+        os.environ.setdefault("XDG_RUNTIME_DIR", profile)
+        application = QgsApplication([], True)
+        application.initQgis()
+
+        from headscarp.plugin.example import write_project
+        from headscarp.solver.example import example_in
+
+        print(write_project(example_in(sys.argv[1])))
+        application.exitQgis()
