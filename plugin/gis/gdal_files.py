@@ -1,4 +1,4 @@
-"""Rasters and GeoPackages through `osgeo`, which every QGIS ships. QGIS's own provider would resample a rotated grid."""
+"""Rasters and GeoPackages through `osgeo`, which every QGIS ships. QGIS itself would resample a rotated grid."""
 
 from __future__ import annotations
 

@@ -89,21 +89,19 @@ class RasterioGis(Gis):
 
         kind = layer.geometry_type
         schema = {"geometry": f"3D {kind[:-1]}" if kind.endswith("Z") else kind, "properties": dict(layer.fields)}
-        shapes = (layer.conformed(feature.geometry) for feature in layer.features)
-        records = (
-            {
-                "geometry": None if shape is None else mapping(shape),
-                "properties": {name: stored(feature.attributes.get(name), kind) for name, kind in layer.fields.items()},
-            }
-            for feature, shape in zip(layer.features, shapes)
-        )
+
+        def record(feature: Feature) -> dict[str, Any]:
+            shape = layer.conformed(feature.geometry)
+            cells = {name: stored(feature.attributes.get(name), kind) for name, kind in layer.fields.items()}
+            return {"geometry": None if shape is None else mapping(shape), "properties": cells}
+
         options = {"FID": layer.free_name("fid"), "GEOMETRY_NAME": layer.free_name("geom")}
         wkt = _crs(layer.crs).to_wkt() if layer.crs else None
         with (
             _failing(_cannot_write(path)),
             fiona.open(path, "w", driver="GPKG", layer=layer.name, schema=schema, crs_wkt=wkt, **options) as collection,
         ):
-            collection.writerecords(records)
+            collection.writerecords(map(record, layer.features))
 
 
 class _Handle:

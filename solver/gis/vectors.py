@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -30,7 +30,8 @@ class VectorLayer:
     """Such as "Point", "MultiPolygon" or "LineStringZ"; "Unknown" for a mixture, and "None" for a table."""
     fields: Mapping[str, str]
     """Each name with its type: "str", "int" or "float"."""
-    features: Sequence[Feature]
+    features: Any
+    """A tuple of `Feature` when read. For writing, any iterable of them, which is passed over once."""
 
     def field(self, name: str) -> str:
         """The layer's own spelling of a field's name."""

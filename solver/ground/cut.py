@@ -12,10 +12,14 @@ from ..section.limits import MAX_POINTS
 from ..section.lines import runs
 from ..section.model import Search, Section
 from ..section.result import OK
+from ..site.interpolation import extrapolation_warning
+from ..site.logs import Log, logs_near
 from ..terrain.profile import line_warnings, outline_crossings, profile_stations
 from ..terrain.trace import SAME_PLACE, Trace, trace_line
 from .columns import Columns, Draw
 from .layout import Layout
+from .model import GroundModel
+from .rain import storm_water_depth
 from .sampling import Ground
 
 EMPTY = "empty line"
@@ -38,7 +42,7 @@ class Cut:
     trace: Trace | None = None
     warnings: tuple[str, ...] = ()
     """Those of this line alone."""
-    logs: tuple[Any, ...] = ()
+    logs: tuple[Log, ...] = ()
     """The boreholes near the line."""
 
     @property
@@ -84,15 +88,10 @@ def cut_section(
     if not usable.any():
         return Cut(None, NO_GROUND if np.any(columns.missing) else TOO_SHORT, trace)
 
-    warnings = _gap_warnings(stations, on_dem | ~drawn, columns, trace)
-    if ground.model.storm:
-        columns = _in_storm(columns, ground)
-        warnings += (STORM,)
-    search = Search(kind, _least_depth(columns, usable, dem.cell_size) if min_depth is None else float(min_depth))
-    section = Layout(columns, stations, usable, trace.bearing(sampled)).section(ground.model, name, search)
+    along = stations, usable, trace.bearing(sampled)
+    section, warnings = lay_out(ground.model, columns, along, name, kind, min_depth, dem.cell_size)
+    warnings += _gap_warnings(stations, on_dem | ~drawn, columns, trace)
     if np.any(columns.extrapolated):
-        from ..site.interpolation import extrapolation_warning
-
         share = np.broadcast_to(columns.extrapolated, usable.shape)[usable].mean()
         warnings += extrapolation_warning("this section", float(share))
     if not advise:
@@ -100,6 +99,22 @@ def cut_section(
     return Cut(
         section, OK, trace, warnings + line_warnings(dem, trace, stations[usable]), _logs(ground, section, trace)
     )
+
+
+def lay_out(
+    model: GroundModel,
+    columns: Columns,
+    along: tuple[Floats, Flags, Floats],
+    name: str,
+    kind: str,
+    min_depth: float | None,
+    cell_size: float,
+) -> tuple[Section, tuple[str, ...]]:
+    """The section of some columns, given the station of each, whether it is usable, and the line's bearing there."""
+    if model.storm:
+        columns = replace(columns, water_depth=np.fmin(storm_water_depth(columns, model), columns.water_depth))
+    search = Search(kind, _least_depth(columns, along[1], cell_size) if min_depth is None else float(min_depth))
+    return Layout(columns, *along).section(model, name, search), (STORM,) if model.storm else ()
 
 
 def _doubled(stations: Floats, steps: Floats) -> tuple[Floats, Floats]:
@@ -143,13 +158,6 @@ def _gap_warnings(stations: Floats, on_dem: Flags, columns: Columns, trace: Trac
     return tuple(warnings)
 
 
-def _in_storm(columns: Columns, ground: Ground) -> Columns:
-    from .rain import storm_water_depth
-
-    depth = storm_water_depth(columns, ground.model)
-    return replace(columns, water_depth=np.fmin(depth, columns.water_depth))
-
-
 def _least_depth(columns: Columns, usable: Flags, cell_size: float) -> float:
     """The soil is what lies above the floor or, on ground that has none, the first layer."""
     soil = np.where(np.isinf(columns.floor), columns.layers[0].base, columns.floor)
@@ -158,10 +166,8 @@ def _least_depth(columns: Columns, usable: Flags, cell_size: float) -> float:
     return min(cell_size, float(np.median(thickness)) / 2) if thickness.size else cell_size
 
 
-def _logs(ground: Ground, section: Section, trace: Trace) -> tuple[Any, ...]:
+def _logs(ground: Ground, section: Section, trace: Trace) -> tuple[Log, ...]:
     if ground.strata is None:
         return ()
-    from ..site.logs import logs_near
-
     stations, heights = section.ground.T
     return tuple(logs_near(ground.strata, *trace.to_map(stations), stations, heights))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import threading
 from collections.abc import Callable
 from typing import Any
 
@@ -14,6 +15,7 @@ from ..gis.grid import Window
 from ..gis.polygons import PolygonIndex
 from ..gis.resampling import bilinear, nearest
 from ..gis.vectors import parts
+from ..site.interpolation import load_points
 from ..terrain.dem import Dem
 from ..terrain.places import Cells, Places
 from .columns import Mask
@@ -140,8 +142,6 @@ class PointField(Field):
     """The numbers in a field of a point layer, interpolated."""
 
     def __init__(self, value: PointValue, dem: Dem) -> None:
-        from ..site.interpolation import load_points
-
         self._surface = load_points(value.source, value.field, dem.gis, dem)
 
     @property
@@ -171,12 +171,18 @@ class Opened:
     def __init__(self, dem: Dem) -> None:
         self.dem = dem
         self._sources: dict[Any, Any] = {}
+        self._lock = threading.RLock()
 
     def once(self, key: Any, load: Callable[[], Any]) -> Any:
         """What `load` gives, which is called only the first time for each key."""
-        if key not in self._sources:
-            self._sources[key] = load()
-        return self._sources[key]
+        with self._lock:
+            if key not in self._sources:
+                self._sources[key] = load()
+            return self._sources[key]
+
+    def known(self, key: Any) -> Any:
+        """What has been loaded for a key, or None."""
+        return self._sources.get(key)
 
     def polygons(self, source: str) -> Polygons:
         """A polygon layer."""

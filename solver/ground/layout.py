@@ -12,12 +12,15 @@ from ..section.model import Bedding, Layer, Line, Load, Material, Pool, Property
 from ..site.sources import Piezometers
 from .columns import Amount, Columns, Soil, Stratum
 from .model import GroundModel
+from .soils import constant_soil
 from .tops import apparent_dip
 from .water import is_corrected
 
 _SHARED = tuple(field.name for field in fields(Material) if field.name not in ("bedding", "impenetrable"))
 # Where there is no water, its line lies this far below the lowest ground, out of any slide's reach.
 FAR_BELOW = 1000.0
+SAME_HEIGHT = 0.005
+MOST_LISTED = 30
 
 
 class Layout:
@@ -29,8 +32,10 @@ class Layout:
         self._bearing = bearing
         self._x = stations[usable]
         self._first = np.diff(self._x, prepend=-np.inf) > 0
-        # The two sides of a step share one height.
-        self._z = columns.places.z[usable][self._first][np.cumsum(self._first) - 1]
+        # The two sides of a step between polygons share one height. A surveyed face does not.
+        heights = columns.places.z[usable]
+        self._distinct = self._first | (np.abs(np.diff(heights, prepend=0.0)) > SAME_HEIGHT)
+        self._z = heights[self._distinct][np.cumsum(self._distinct) - 1]
         stretches = [(float(stations[start]), float(stations[stop - 1])) for start, stop in runs(usable)]
         self._gaps = tuple((end, start) for (_, end), (start, _) in zip(stretches, stretches[1:]) if end < start)
 
@@ -41,8 +46,8 @@ class Layout:
         has_lake = not np.isnan(lake).all()
         pool = Pool(self._property(np.where(np.isnan(lake), self._z.min() - FAR_BELOW, lake), kept=True))
         return Section(
-            ground=np.column_stack([self._x, self._z])[self._first],
-            materials=materials,
+            ground=np.column_stack([self._x, self._z])[self._distinct],
+            materials=self._listed(materials, model),
             layers=layers,
             name=name,
             condition=model.condition,
@@ -58,6 +63,16 @@ class Layout:
             search=search,
             required_fs=model.required_fs,
         )
+
+    def _listed(self, used: dict[str, Material], model: GroundModel) -> dict[str, Material]:
+        """The materials in the model's order, with those that the line misses, so that colours do not jump."""
+        listed = {}
+        for name, material in model.materials.items():
+            if name in used:
+                listed[name] = used[name]
+            elif len(model.materials) <= MOST_LISTED and (soil := constant_soil(material, model.water_unit_weight)):
+                listed[name] = self._material(soil)
+        return {**listed, **used}
 
     def _along(self, amount: Amount) -> Floats:
         return np.broadcast_to(amount, self._usable.shape)[self._usable]
@@ -145,7 +160,7 @@ class Layout:
 
 def _line(x: Floats, values: Floats) -> Line:
     """The points without those that a straight line passes through anyway."""
-    distinct = np.concatenate([[True], (np.diff(x) > 0) | (np.abs(np.diff(values)) > 1e-3)])
+    distinct = np.concatenate([[True], (np.diff(x) > 0) | (np.abs(np.diff(values)) > 1e-9)])
     x, values = x[distinct], values[distinct]
     if len(x) < 3:
         return np.column_stack([x, values])

@@ -14,6 +14,7 @@ from ..arrays import Floats
 from ..gis.polygons import PolygonIndex
 from ..progress import Progress, silent
 from ..site.sources import Piezometers
+from ..site.strata import load_strata
 from ..terrain.dem import Dem
 from ..terrain.places import Places
 from .checks import check_model, material_names
@@ -30,6 +31,8 @@ from .zones import ZoneMap
 
 CUT_OFF = "The water table lies above the ground in places, and was cut off there. A lake's level is given on its own."
 ARTESIAN = "The piezometers' head lies above the ground in places, and is taken as artesian pressure there."
+
+CATCHMENT = "catchment"
 
 Lookup = Callable[[str, Value], Amount]
 
@@ -58,7 +61,8 @@ class Ground:
         """The polygons at whose edges something changes in a step."""
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Ground, (with_sources(self.model, os.path.abspath), self.dem)
+        # Routing takes the whole DEM, so a cluster's workers are sent the catchment and do not each compute it.
+        return _reopened, (with_sources(self.model, os.path.abspath), self.dem, self._opened.known(CATCHMENT))
 
     def __enter__(self) -> Ground:
         return self
@@ -69,14 +73,14 @@ class Ground:
     @property
     def warnings(self) -> tuple[str, ...]:
         """Those of the DEM, the model and its sources, with what has been noticed in the places sampled so far."""
+        return self.dem.warnings + self.model_warnings
+
+    @property
+    def model_warnings(self) -> tuple[str, ...]:
+        """The `warnings` without the DEM's."""
+        noticed = [texts for _, texts in sorted(self._noticed.copy().items())]
         sources = [*(field.warnings for field in self._fields), self.strata.warnings if self.strata else ()]
-        groups = [
-            self.dem.warnings,
-            self._warnings,
-            *sources,
-            *(texts for _, texts in sorted(self._noticed.copy().items())),
-        ]
-        return tuple(dict.fromkeys(text for group in groups for text in group))
+        return tuple(dict.fromkeys(text for group in (self._warnings, *sources, *noticed) for text in group))
 
     def close(self) -> None:
         """Let go of every file, the DEM's too. Sampling again reopens them."""
@@ -102,6 +106,13 @@ class Ground:
             return sampled
 
         return places.keep((field, name), checked)
+
+    def catchment(self, places: Places, progress: Progress = silent) -> Amount:
+        """The area per unit of contour length, in metres: the model's own, or else routed once over the whole DEM."""
+        water = self.model.water
+        if isinstance(water, Recharge) and water.catchment is not None:
+            return self.amount(water.catchment, places, "water.catchment")
+        return self._routed(progress).sample(places)
 
     def columns(self, places: Places, draw: Draw | None = None) -> Columns:
         """The layers, water and loads under some places. Without `draw`, uncertain inputs take their means."""
@@ -155,8 +166,6 @@ class Ground:
                 self._notice(name, check_input(name, field.values))
 
     def _load_strata(self) -> Any:
-        from ..site.strata import load_strata
-
         holes, dem = self.model.boreholes, self.dem
         names = [layer.material if isinstance(layer.material, str) else None for layer in self.model.layers]
         return holes and self._opened.once(repr((holes, names)), lambda: load_strata(holes, names, dem.gis, dem))
@@ -180,8 +189,11 @@ class Ground:
             self._fields.append(self._opened.once(repr(water), lambda: HeadField(water, self.dem)))
             return self._fields[-1]
         if isinstance(water, Recharge) and water.catchment is None:
-            return self._opened.once("catchment", lambda: Catchment(self.dem, progress))
+            return self._routed(progress)
         return None
+
+    def _routed(self, progress: Progress) -> Catchment:
+        return self._opened.once(CATCHMENT, lambda: Catchment(self.dem, progress))
 
     def _spread(self, value: Uncertain, places: Places, name: str) -> Spread:
         mean, low, high = (
@@ -250,6 +262,13 @@ class Ground:
 
     def _far(self, places: Places) -> Mask:
         return _any(*(field.far(places) for field in self._fields))
+
+
+def _reopened(model: GroundModel, dem: Dem, catchment: Catchment | None) -> Ground:
+    opened = Opened(dem)
+    if catchment is not None:
+        opened.once(CATCHMENT, lambda: catchment)
+    return Ground(model, dem, opened=opened)
 
 
 def _filled(amount: Amount, absent: float) -> Amount:

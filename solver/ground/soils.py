@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import fields
 
@@ -41,6 +42,14 @@ def sample_soil(
         moist, saturated = unit_weights(*phases, water_weight)
         found = {"unit_weight": moist, "saturated_unit_weight": saturated, **found}
     return Soil(**{"saturated_unit_weight": found["unit_weight"], **found}), missing
+
+
+def constant_soil(material: GroundMaterial, water_weight: float) -> Soil | None:
+    """The properties of a material that is all plain numbers, or else None."""
+    soil, _ = sample_soil(
+        "", material, lambda _, value: float(value) if isinstance(value, (int, float)) else math.nan, water_weight
+    )
+    return None if any(value != value for value in vars(soil).values()) else soil
 
 
 def merge_soils(soils: Sequence[Soil], zone: Integers) -> Soil:

@@ -13,8 +13,10 @@ from ..arrays import Floats
 from ..gis.grid import Window
 from ..gis.resampling import nearest
 from ..progress import Progress
+from ..site.piezometers import load_heads
 from ..site.sources import Piezometers
 from ..terrain.dem import Dem
+from ..terrain.flow import specific_catchment
 from ..terrain.places import Cells, Places
 from .columns import Amount, Mask, plain, where
 from .fields import Field
@@ -26,8 +28,6 @@ class Catchment(Field):
     """The area that drains through each cell per unit of contour length, computed from the whole DEM."""
 
     def __init__(self, dem: Dem, progress: Progress) -> None:
-        from ..terrain.flow import specific_catchment
-
         self._grid = dem.grid
         self._area = specific_catchment(dem, progress)
 
@@ -47,8 +47,6 @@ class HeadField(Field):
     """The depth below the ground of the head in the piezometers."""
 
     def __init__(self, piezometers: Piezometers, dem: Dem) -> None:
-        from ..site.piezometers import load_heads
-
         self.heads = load_heads(piezometers, dem.gis, dem)
 
     @property
