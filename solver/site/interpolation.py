@@ -10,7 +10,6 @@ from ..arrays import Flags, Floats
 from ..errors import InputError
 from ..gis.interface import Gis
 from ..tables.columns import Column
-from ..tables.numbers import NO_DATA
 from ..tables.table import read_fields
 from ..terrain.dem import Dem
 from .frame import locate, on_plane
@@ -44,7 +43,7 @@ def load_points(path: str, field: str, gis: Gis, dem: Dem) -> Surface:
     fields = read_fields(sheet.table, (value,) if sheet.places else (value, *coordinates), {"value": field})
     x, y = np.transpose(sheet.places) if sheet.places else np.array([fields["x"], fields["y"]])
     values = np.array(fields["value"])
-    known = np.isfinite(x + y + values) & ~np.isin(values, NO_DATA)
+    known = np.isfinite(x + y + values)
     if not known.any():
         raise InputError(f'{name} has no point with a value in "{field}".')
     x, y, _ = locate(f"points of {name}", x[known], y[known], sheet.crs or stated_crs(fields), gis, dem)
@@ -58,7 +57,7 @@ def load_points(path: str, field: str, gis: Gis, dem: Dem) -> Surface:
 
 
 def extrapolation_warning(what: str, share: float) -> tuple[str, ...]:
-    """A warning where a `share` of a result lies far from the data that `what` names."""
+    """A warning where a `share` of `what`, such as "this section", lies far from the site data."""
     if not share >= _LEAST_SHARE:
         return ()
-    return (f"{max(share, 0.01):.0%} of this result lies far from the {what}, and rests on extrapolation.",)
+    return (f"{max(share, 0.01):.0%} of {what} lies far from any borehole or point, and rests on extrapolation.",)

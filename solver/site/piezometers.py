@@ -15,7 +15,7 @@ from ..terrain.dem import Dem
 from .frame import locate, on_plane
 from .readings import Reading, read_piezometers
 from .scatter import Scatter
-from .sources import NAMED_READINGS, Piezometers
+from .sources import Piezometers
 
 _STALE_DAYS = 14
 
@@ -47,7 +47,7 @@ def load_heads(source: Piezometers, gis: Gis, dem: Dem) -> Heads:
     monitoring = read_piezometers(source, gis)
     collars = [monitoring.collars.by_name[key] for key in monitoring.readings]
     upward = 1.0 if monitoring.are_heads else -1.0
-    if source.reading not in NAMED_READINGS and not any(r.date for own in monitoring.readings.values() for r in own):
+    if source.reading != "highest" and not any(r.date for own in monitoring.readings.values() for r in own):
         raise InputError('The piezometers\' readings have no dates. Choose "highest", or the column of dates.')
     chosen = [choose_reading(own, source.reading, upward) for own in monitoring.readings.values()]
     x, y, ground = locate(

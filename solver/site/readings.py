@@ -12,7 +12,6 @@ from ..gis.interface import Gis
 from ..tables.ags import is_ags, read_ags
 from ..tables.columns import Column
 from ..tables.names import listing, name_key, plain
-from ..tables.numbers import NO_DATA
 from ..tables.table import Table, find_columns, read_fields
 from ..tables.units import METRES, unit_key
 from .holes import HOLE_COLUMNS, HOLE_NAMES, Collars, read_collars
@@ -168,7 +167,7 @@ def _struck(groups: Mapping[str, Table]) -> dict[str, list[Reading]]:
 def _by_hole(names: list[str], dates: list[datetime | None], values: list[float]) -> dict[str, list[Reading]]:
     readings: dict[str, list[Reading]] = {}
     for name, date, value in zip(names, dates, values):
-        if not math.isnan(value) and value not in NO_DATA:
+        if not math.isnan(value):
             readings.setdefault(name_key(name), []).append(Reading(date, value))
     return readings
 

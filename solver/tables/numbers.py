@@ -6,9 +6,8 @@ import math
 import re
 from collections.abc import Iterable
 
+# What loggers and GIS programs write where they have no number.
 NO_DATA = (-9999, -32768)
-"""Numbers that loggers and GIS programs write where they have none."""
-
 _BLANKS = {"", "-", "--", "–", "—", "na", "n/a", "#n/a", "n.a.", "nan", "null", "none", "\\n"}
 _SPACED_THOUSANDS = re.compile(r"(?<=\d)[ \u00a0\u2009\u202f'’](?=\d{3}(?!\d))")
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")

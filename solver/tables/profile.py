@@ -12,7 +12,6 @@ from ..arrays import Floats
 from ..errors import InputError
 from ..section.limits import MAX_POINTS
 from .columns import Column
-from .numbers import NO_DATA
 from .reader import read_table
 from .table import Fields, read_fields
 from .units import METRES
@@ -61,10 +60,7 @@ def read_profile(path: str | os.PathLike[str], unit: str = "m") -> SurveyedProfi
         )
 
     def metres(role: str) -> Floats:
-        values = np.array(fields.filled(role))
-        for row in np.flatnonzero(np.isin(values, NO_DATA) & (role == "elevation")):
-            raise InputError(f"{table.place(row)}: {values[row]:g} marks a missing height. Remove the row.")
-        return values * (1.0 if role in fields.stated else usual)
+        return np.array(fields.filled(role)) * (1.0 if role in fields.stated else usual)
 
     elevation = metres("y" if "elevation" not in fields and "y" in fields else "elevation")
     if "distance" in fields or "x" not in fields:

@@ -11,7 +11,7 @@ from ..errors import InputError
 from .columns import Column, match_columns, split_header
 from .dates import day_comes_first, parse_date
 from .names import listing, name_key, plain
-from .numbers import decimal_marks, is_blank, parse_number
+from .numbers import NO_DATA, decimal_marks, is_blank, parse_number
 from .units import unit_key
 
 
@@ -113,7 +113,7 @@ def read_fields(table: Table, columns: Sequence[Column], chosen: Mapping[str, st
                 warnings.append(f'{table.name}: "{unit}" is no unit of {column.label}, so it was not converted.')
             factor = stated.get(column.role, 1.0)
             numbers = _numbers(table, index, marks[column.role], frozenset().union(*marks.values()))
-            values[column.role] = [factor * number for number in numbers]
+            values[column.role] = [math.nan if number in NO_DATA else factor * number for number in numbers]
         elif column.kind == "date":
             values[column.role], doubts = read_dates(table, index)
             warnings.extend(doubts)

@@ -60,7 +60,7 @@ def test_uneven_times_are_explained(read):
     ("text", "message"),
     [
         ("duration,rain\n2,5", r"needs its unit"),
-        ("duration,intensity\n2,-9999", "line 2.*impossible"),
+        ("duration,intensity\n2,-5", "line 2.*impossible"),
         ("duration,intensity\n0,1", "no length"),
         ("start,end,intensity\n0,2,1\n1,3,1", "line 3.*overlaps"),
         ("duration,intensity\n2,\n1,1", "line 2.*no value"),

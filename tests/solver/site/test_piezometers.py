@@ -1,0 +1,83 @@
+import pytest
+
+from headscarp.solver.errors import InputError
+from headscarp.solver.site.piezometers import load_heads
+from headscarp.solver.site.sources import Piezometers
+
+READINGS = (
+    "A,2020-03-01,2",
+    "A,2020-01-15,1",
+    "A,2020-06-30,4",
+    "B,2020-06-30,6",
+    "B,2020-01-15,5",
+    "B,2020-03-02,dry",
+)
+
+
+@pytest.fixture
+def load(site):
+    def load(header, *readings, **options):
+        places = site.places("places.csv", "", ("A", 50), ("B", 150))
+        return load_heads(
+            Piezometers(places, site.table("readings.csv", header, *readings), **options), site.gis, site.dem
+        )
+
+    return load
+
+
+def depths(site, heads, *x):
+    ground = site.dem.heights(*site.along(*x))
+    return ground - heads.elevation(*site.along(*x), ground)
+
+
+@pytest.mark.parametrize(
+    ("reading", "expected"), [("highest", [1, 3, 5]), ("latest", [4, 5, 6]), ("2020-03-05", [2, 3.5, 5])]
+)
+def test_the_chosen_depths_follow_the_terrain(site, load, reading, expected):
+    heads = load("id,date,depth to water", *READINGS, reading=reading)
+    assert depths(site, heads, 50, 100, 150) == pytest.approx(expected)
+    assert ["B (2020-01-15)" in text for text in heads.warnings] == [True] * (reading == "2020-03-05")
+
+
+def test_heads_are_joined_as_levels_and_the_highest_is_the_greatest(site, load):
+    heads = load("id,head", "A,108", "A,110", "B,130")
+    assert depths(site, heads, 100) == pytest.approx(site.height(100) - 120, abs=0.01)
+
+
+def test_only_a_reading_makes_a_head_artesian(site, load):
+    assert depths(site, load("id,head", "A,110", "B,130"), 1) == pytest.approx([0])
+    artesian = load("id,head", f"A,{site.height(50) + 3}", "B,130")
+    assert depths(site, artesian, 1, 50) == pytest.approx([-3, -3], abs=0.01)
+    assert "A +3.0 m" in artesian.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"), [("Water level (m bgl)", "3.048"), ("DTW (ft)", "10"), ("water_depth_cm", "304.8")]
+)
+def test_depths_under_other_names(site, load, header, cell):
+    assert depths(site, load(f"well,{header}", f"A,{cell}", "A,-9999"), 50) == pytest.approx([3.048])
+
+
+def test_readings_beside_their_places(site):
+    path = site.places(
+        "both.csv", ",ground level,water depth", ("A", 50, 115, 2), ("A", 50, 115, 1), ("B", 150, 144, "Dry")
+    )
+    heads = load_heads(Piezometers(path), site.gis, site.dem)
+    assert depths(site, heads, 150) == pytest.approx([1])
+    assert heads.warnings == ("These piezometers never held water, and were left out: B.",)
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "doubt"), [("water level", 3, "depths"), ("depth", 112, "levels"), ("depth", -3, "sign")]
+)
+def test_depths_and_heads_that_were_mixed_up_are_suspected(load, header, cell, doubt):
+    assert any(doubt in text for text in load(f"id,{header}", f"A,{cell}").warnings)
+
+
+def test_refusals(load):
+    with pytest.raises(InputError, match="no dates"):
+        load("id,depth", "A,1", "A,2", reading="latest")
+    with pytest.raises(InputError, match="no column of water depth or head"):
+        load("id,colour", "A,1")
+    with pytest.raises(InputError, match="hole or of the water"):
+        load("id,depth,head", "A,10,112")

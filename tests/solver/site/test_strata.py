@@ -1,0 +1,128 @@
+import numpy as np
+import pytest
+from shapely.geometry import Point
+
+from headscarp.solver.errors import InputError
+from headscarp.solver.gis.vectors import Feature, VectorLayer
+from headscarp.solver.site.logs import logs_near
+from headscarp.solver.site.sources import Boreholes
+from headscarp.solver.site.strata import load_strata
+
+LAYERS = ("fill", "clay", "rock")
+LOGS = ("A,0,1,fill", "A,1,5,clay", "A,5,6,rock", "B,0,3,fill", "B,3,9,clay", "B,9,12,rock")
+
+
+@pytest.fixture
+def load(site):
+    def load(*logs, layers=LAYERS, rise=0.0, header="hole,from,to,stratum", **options):
+        collars = [(name, x, site.height(x) + rise) for name, x in (("A", 50), ("B", 150), ("C", 100))]
+        source = Boreholes(
+            site.places("holes.csv", ",level", *collars), site.table("logs.csv", header, *logs), **options
+        )
+        return load_strata(source, layers, site.gis, site.dem)
+
+    return load
+
+
+def test_depths_run_straight_between_holes_and_hold_beyond_them(site, load):
+    strata = load(*reversed(LOGS))
+    assert strata.depth(2, *site.along(0, 50, 75, 150, 200)) == pytest.approx([5, 5, 6, 9, 9])
+    assert strata.warnings == ()
+
+
+def test_a_missing_stratum_pinches_out(site, load):
+    strata = load(*LOGS, "C,0,2,fill", "C,2,4,rock")
+    places = site.along(50, 75, 100)
+    assert strata.depth(2, *places) - strata.depth(1, *places) == pytest.approx([4, 2, 0], abs=1e-9)
+
+
+@pytest.mark.parametrize(("end", "rock"), [(4, 7), (10, 10)])
+def test_a_hole_that_stops_short_only_keeps_the_rock_below_its_end(site, load, end, rock):
+    assert load(*LOGS, "C,0,2,fill", f"C,2,{end},clay").depth(2, *site.along(100)) == pytest.approx([rock])
+
+
+def test_a_boulder_is_reported_and_not_taken_for_rock(site, load):
+    strata = load(*LOGS, "C,0,2,clay", "C,2,2.3,rock", "C,2.3,8,clay", "C,8,9,rock")
+    assert strata.depth(2, *site.along(100)) == pytest.approx([8])
+    assert "repeat" in strata.warnings[0]
+    assert "C (rock at 2 m)" in strata.warnings[0]
+
+
+def test_a_repeat_with_a_layer_of_its_own_is_honoured(site, load):
+    strata = load("C,0,2,clay", "C,2,2.3,seam", "C,2.3,8,clay", layers=("clay", "seam", "clay"))
+    assert [strata.depth(layer, *site.along(20))[0] for layer in (1, 2)] == pytest.approx([2, 2.3])
+    assert strata.warnings == ()
+
+
+@pytest.mark.parametrize(("govern", "depths"), [("depths", [1, 5]), ("levels", [0, 3])])
+def test_collars_above_the_dem(site, load, govern, depths):
+    strata = load(*LOGS, rise=2.0, govern=govern)
+    assert [strata.depth(layer, *site.along(50))[0] for layer in (1, 2)] == pytest.approx(depths, abs=0.01)
+    assert "A +2.0 m" in strata.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("header", "logs", "options"),
+    [
+        ("BH;Tiefe von;Tiefe bis;Bodenart", ("a;0;250,0;X 1", "a;250;300; x  2"), {"depth_unit": "cm"}),
+        ("hole,from,to (cm),stratum", ("A,0,250,X 1", "A,250,300,X 2"), {}),
+        ("hole,base,stratum", ("A,3,X 2", "A,2.5,X 1"), {}),
+        ("hole,from,to,stratum", ("A,0,-2.5,X 1", "A,-2.5,-3,X 2"), {}),
+        ("hole,from,to,stratum", ("A,0,2.5,X 1", "A,0,2.5,X 1", "A,2.5,,X 2"), {}),
+        ("hole,a,b,unit,c", ("A,0,2.5,u,X 1", "A,2.5,3,u,X 2"), {"columns": {"top": "a", "base": "b", "stratum": "c"}}),
+    ],
+)
+def test_layouts_of_one_log(site, load, header, logs, options):
+    strata = load(*logs, header=header, strata={"x 1": "Clay", "X 2 ": "rock"}, **options)
+    assert strata.depth(2, *site.along(50)) == pytest.approx([2.5])
+
+
+def test_collars_from_a_point_layer_in_another_crs(site):
+    x, y = site.gis.transform(*site.along(50, 150), "EPSG:27700", "EPSG:4326")
+    points = [Feature(Point(*place), {"name": name}) for name, *place in zip("AB", x, y)]
+    site.gis.write_layers(
+        site.folder / "holes.gpkg", [VectorLayer("holes", "EPSG:4326", "Point", {"name": "str"}, points)]
+    )
+    source = Boreholes(str(site.folder / "holes.gpkg"), site.table("logs.csv", "hole,from,to,stratum", *LOGS))
+    assert load_strata(source, LAYERS, site.gis, site.dem).depth(2, *site.along(75)) == pytest.approx([6], abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("logs", "options", "message"),
+    [
+        (("A,0,1,peat", "A,1,2,Sand"), {}, "no material: peat, Sand"),
+        (("A,0,1,peat",), {"strata": {"peat": "mud"}}, "no layer has: mud"),
+        (("A,0,2,fill", "A,1,3,clay"), {}, "line 3.*overlaps"),
+        (("A,115,113,fill",), {}, "not levels"),
+        (("Z,0,1,fill",), {}, "No hole in logs.csv has a place"),
+        (LOGS, {"columns": {"x": "y", "y": "x"}}, "far from dem.tif.*CRS"),
+    ],
+)
+def test_refusals(load, logs, options, message):
+    with pytest.raises(InputError, match=message):
+        load(*logs, **options)
+
+
+def test_a_top_that_no_hole_reaches_is_refused(site, load):
+    with pytest.raises(InputError, match=r"No borehole reaches layer 3 \(rock\)"):
+        load("A,0,1,fill", "A,1,2,clay").depth(2, *site.along(50))
+
+
+def test_gaps_and_logs_with_no_place_are_named(load):
+    unplaced, gaps = load("A,0,1,fill", "A,2,3,clay", "Z,0,1,fill").warnings
+    assert unplaced.endswith("Z.")
+    assert gaps.endswith("A.")
+
+
+def test_logs_near_a_section_have_their_offset(site, load):
+    distance = np.linspace(0, 80, 9)
+    x, y = site.along(*(20 + distance))
+    (log,) = logs_near(load(*LOGS), x, y + 6, distance, 100 + distance)
+    assert (log.name, log.x, log.offset, log.level) == (
+        "A",
+        pytest.approx(30),
+        pytest.approx(6, abs=0.01),
+        pytest.approx(130),
+    )
+    assert log.intervals[1] == (pytest.approx(129), pytest.approx(125), "clay")
+    assert logs_near(load(*LOGS), x, y + 11, distance, 100 + distance) == ()
