@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import sys
-import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -41,17 +40,11 @@ def progress_line() -> Iterator[Progress]:
     if not sys.stderr.isatty():
         yield silent
         return
-    started = shown = time.monotonic()
+    from ..solver.region.tiles import TimeLeft
 
-    def show(fraction: float) -> None:
-        nonlocal shown
-        now = time.monotonic()
-        if now - shown > 0.5 and fraction > 0:
-            shown = now
-            _overwrite(f"{fraction:.0%} done, about {(now - started) * (1 - fraction) / fraction:.0f} s left")
-
+    time_left = TimeLeft()
     try:
-        yield show
+        yield lambda fraction: _overwrite(f"{fraction:.0%} done  {time_left(fraction)}")
     finally:
         _overwrite("")
 

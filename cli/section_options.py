@@ -34,8 +34,9 @@ def section_options(arguments: Namespace, method: str) -> SectionOptions:
         depth = None if arguments.crack_depth == "auto" else arguments.crack_depth
         crack = TensionCrack(depth, arguments.crack_water or 0.0)
     names = ("slices", "search", "min_depth", "max_depth", "condition", "required_fs", "kh", "drawdown")
-    ends = {name: getattr(arguments, name) and tuple(getattr(arguments, name)) for name in ("entry", "exit")}
-    return SectionOptions(method, tension_crack=crack, **ends, **{name: getattr(arguments, name) for name in names})
+    chosen = {name: getattr(arguments, name) for name in names}
+    chosen |= {name: tuple(limits) for name in ("entry", "exit") if (limits := getattr(arguments, name))}
+    return SectionOptions(method, tension_crack=crack, **chosen)
 
 
 def crack_depth(text: str) -> float | str:

@@ -12,7 +12,9 @@ from ..solver.ground.inputs import sources
 from ..solver.ground.model import GroundModel
 from ..solver.ground.sampling import Ground
 from ..solver.output.destinations import check_outputs
+from ..solver.region.catchment import routing_notes
 from ..solver.terrain.dem import Z_UNITS, Dem
+from .console import note
 
 
 def add_terrain_options(parser: ArgumentParser, out: str, about_out: str) -> None:
@@ -33,5 +35,8 @@ def open_ground(
     """
     model = adjust(read_ground_model(arguments.model))
     check_outputs([arguments.out], [arguments.dem, arguments.model, *sources(model)])
-    with Dem(RasterioGis(), arguments.dem, arguments.z_unit) as dem, Ground(model, dem) as ground:
-        yield ground
+    with Dem(RasterioGis(), arguments.dem, arguments.z_unit) as dem:
+        for text in routing_notes(model, dem):
+            note(text)
+        with Ground(model, dem) as ground:
+            yield ground

@@ -1,4 +1,4 @@
-"""Write the QGIS project for the example in a folder, with no desktop, and print its path. scripts/example runs this."""
+"""For scripts/example: write the QGIS project for the example in a folder, and print its path."""
 
 import os
 import sys

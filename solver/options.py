@@ -47,7 +47,9 @@ class SectionOptions:
     def apply(self, section: Section) -> Section:
         """The section with these choices. Any choice about the search sets a given surface aside."""
         changes = self._given("condition", "required_fs", "kh", "tension_crack", "drawdown")
-        search = self._given("min_depth", "max_depth", "entry", "exit") | ({"kind": self.search} if self.search else {})
+        search = self._given("min_depth", "max_depth", "entry", "exit")
+        if self.search:
+            search["kind"] = self.search
         if search:
             changes |= {"search": replace(section.search, **search), "surface": None}
         return replace(section, **changes)

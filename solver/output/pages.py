@@ -28,6 +28,8 @@ _GUTTER = 0.16
 class Pages:
     """A document being written. `top` is the level on the current `figure` at which the next thing goes."""
 
+    figure: Figure
+
     def __init__(self, footer: str) -> None:
         self._footer = footer
         self._figures: list[Figure] = []
