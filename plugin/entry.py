@@ -6,10 +6,12 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from qgis.core import Qgis, QgsApplication, QgsMessageLog
+from qgis.core import Qgis, QgsApplication, QgsMessageLog, QgsProject
 from qgis.PyQt.QtCore import QCoreApplication
 from qgis.PyQt.QtGui import QIcon
 from qgis.PyQt.QtWidgets import QAction
+
+from ..ui.translation import install_translator, tr
 
 if TYPE_CHECKING:
     from .workbench.shell import Workbench
@@ -27,6 +29,7 @@ class HeadscarpPlugin:
         self.workbench: Workbench | None = None
         self.actions: list[QAction] = []
         self._provider: Any = None
+        self._translator = install_translator(QgsApplication.locale())
 
     def initProcessing(self) -> None:
         """Register the algorithms. `qgis_process` calls this alone."""
@@ -41,10 +44,10 @@ class HeadscarpPlugin:
     def initGui(self) -> None:
         """Add the toolbar button and the menu."""
         self.initProcessing()
-        show = QAction(QIcon(str(_ICON)), _tr("Slope Stability"), self.iface.mainWindow())
-        show.setToolTip(_tr("Headscarp: the factor of safety of slopes on a DEM"))
+        show = QAction(QIcon(str(_ICON)), tr("Slope Stability"), self.iface.mainWindow())
+        show.setToolTip(tr("Headscarp: the factor of safety of slopes on a DEM"))
         show.triggered.connect(self.open_dock)
-        example = QAction(_tr("Open the Example"), self.iface.mainWindow())
+        example = QAction(tr("Open the Example"), self.iface.mainWindow())
         example.triggered.connect(self.open_example)
         self.actions = [show, example]
         self.iface.addToolBarIcon(show)
@@ -68,6 +71,8 @@ class HeadscarpPlugin:
         if self._provider is not None:
             QgsApplication.processingRegistry().removeProvider(self._provider)
             self._provider = None
+        if self._translator is not None:
+            QCoreApplication.removeTranslator(self._translator)
 
     def open_dock(self) -> Workbench | None:
         """Show the dock, or say what must be installed first."""
@@ -83,11 +88,11 @@ class HeadscarpPlugin:
 
     def open_example(self) -> None:
         """Replace the open project, after asking, with the synthetic valley."""
+        if (workbench := self.open_dock()) is not None:
+            workbench.open_example()
 
     def _follow_project(self) -> None:
         """A project that was worked on in the dock opens with it."""
-        from qgis.core import QgsProject
-
         if self.workbench is None and QgsProject.instance().readEntry("headscarp", "dem")[0]:
             self.open_dock()
 
@@ -96,12 +101,7 @@ def _installation_advice() -> str:
     missing = [name for name in _NEEDED if find_spec(name) is None]
     if not missing:
         return ""
-    return _tr(
+    return tr(
         "Headscarp needs Python packages that this QGIS lacks: {names}. Install them into QGIS's own Python, for "
         "example with “python -m pip install {words}” or “conda install {words}”, and restart QGIS."
     ).format(names=", ".join(missing), words=" ".join(missing))
-
-
-def _tr(text: str) -> str:
-    """Translate without ui/compat.py, which needs matplotlib."""
-    return QCoreApplication.translate("@default", text)

@@ -1,10 +1,11 @@
-"""What differs between the supported versions of Qt and matplotlib, and how text is translated."""
+"""What differs between the supported versions of Qt and matplotlib."""
 
 from __future__ import annotations
 
-from qgis.PyQt.QtCore import QCoreApplication
 from qgis.PyQt.QtGui import QPalette
 from qgis.PyQt.QtWidgets import QWidget
+
+from .translation import tr
 
 try:
     from qgis.PyQt.QtGui import QUndoCommand, QUndoStack
@@ -18,11 +19,6 @@ except ImportError:
     from matplotlib.backends.backend_qt5agg import FigureCanvasQTAgg as FigureCanvas
 
 __all__ = ["FigureCanvas", "QUndoCommand", "QUndoStack", "is_dark", "tr"]
-
-
-def tr(text: str) -> str:
-    """Translate a shown string."""
-    return QCoreApplication.translate("@default", text)
 
 
 def is_dark(widget: QWidget) -> bool:

@@ -20,7 +20,7 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from .columns import Columns
-from .compat import tr
+from .translation import tr
 
 _WEB_PROVIDERS = ["wms", "arcgismapserver"]
 
@@ -80,17 +80,11 @@ class JobBar(QWidget):
         self.setSizePolicy(policy)
         self.hide()
 
-    def show_job(self, title: str, fraction: float, seconds_left: float | None) -> None:
+    def show_job(self, title: str, fraction: float, time_left: str) -> None:
         """Show a running job."""
         self.bar.setValue(round(100 * fraction))
-        self.bar.setFormat(title if seconds_left is None else f"{title}: {_time_left(seconds_left)}")
+        self.bar.setFormat(f"{title}: {time_left}" if time_left else title)
         self.show()
-
-
-def _time_left(seconds: float) -> str:
-    if seconds < 90:
-        return tr("{} s left").format(max(1, round(seconds)))
-    return tr("{} min left").format(round(seconds / 60))
 
 
 class Dock(QgsDockWidget):

@@ -12,10 +12,10 @@ from qgis.PyQt.QtCore import QCoreApplication, QObject, pyqtSignal
 
 from ...solver.errors import CancelledError, HeadscarpError
 from ...solver.progress import Progress
-from ...ui.compat import tr
+from ...solver.region.tiles import TimeLeft
+from ...ui.translation import tr
 
 LOG_TAG = "Headscarp"
-_SECONDS_BEFORE_ESTIMATE = 2.0
 
 
 def explain(error: Exception) -> str:
@@ -52,20 +52,13 @@ class Job(QObject):
         super().__init__()
         self.title = title
         self.fraction = 0.0
+        self.time_left = ""
         self.cancelled = False
         self._work, self._done, self._failed = work, done, failed
         self._value: Any = None
         self._failure: str | None = None
         self._task: _Task | None = None
-        self._started = time.monotonic()
-
-    @property
-    def seconds_left(self) -> float | None:
-        """An estimate from the pace so far, once there is enough to go by."""
-        spent = time.monotonic() - self._started
-        if spent < _SECONDS_BEFORE_ESTIMATE or self.fraction < 0.01:
-            return None
-        return spent * (1 - self.fraction) / self.fraction
+        self._estimate = TimeLeft()
 
     def start(self) -> None:
         """Hand the job to QGIS."""
@@ -89,7 +82,7 @@ class Job(QObject):
         def progress(fraction: float) -> None:
             if self.cancelled or task.isCanceled():
                 raise CancelledError
-            self.fraction = fraction
+            self.fraction, self.time_left = fraction, self._estimate(fraction)
             task.setProgress(100 * fraction)
 
         try:

@@ -6,14 +6,14 @@ from typing import Any
 
 from qgis.core import Qgis, QgsMapLayer, QgsRasterLayer
 from qgis.PyQt.QtCore import Qt, QTimer
+from qgis.utils import OverrideCursor
 
-from ...ui.compat import tr
 from ...ui.dock import Dock
+from ...ui.translation import tr
 from .connections import Connections
+from .jobs import explain
 from .pages import PAGES
-from .workspace import OUTPUT_MARK, Workspace
-
-SCOPE = "headscarp"
+from .workspace import OUTPUT_MARK, SCOPE, Workspace
 
 
 class Workbench:
@@ -70,6 +70,18 @@ class Workbench:
         self._bar.dem.setLayer(layer)
         self._choose_terrain()
 
+    def open_example(self) -> None:
+        """Write the example into a new folder of the user's profile and open it, once the open project is closed."""
+        from ..example import write_example_project
+
+        if self.workspace.iface.newProject(True):
+            try:
+                with OverrideCursor(Qt.CursorShape.WaitCursor):
+                    path = write_example_project(self.workspace.output_path("example"))
+                self.workspace.iface.addProject(str(path))
+            except Exception as error:
+                self.workspace.fail(explain(error))
+
     def _open_project(self, *_: Any) -> None:
         self.workspace.cancel_jobs()
         self._read_choices()
@@ -118,7 +130,7 @@ class Workbench:
 
     def _show_jobs(self) -> None:
         if running := self._running():
-            self.dock.jobs.show_job(running[-1].title, running[-1].fraction, running[-1].seconds_left)
+            self.dock.jobs.show_job(running[-1].title, running[-1].fraction, running[-1].time_left)
         else:
             self.dock.jobs.hide()
 

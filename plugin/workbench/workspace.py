@@ -18,6 +18,8 @@ from .jobs import LOG_TAG, Job
 if TYPE_CHECKING:
     from ...solver.ground.model import GroundModel
 
+SCOPE = "headscarp"
+"""Under which the project holds our entries."""
 GROUP = "Headscarp"
 OUTPUT_MARK = "headscarp/output"
 """A custom property of the layers that the dock has made."""
@@ -122,12 +124,16 @@ class Workspace(QObject):
         if not any(item.text() == markup for item in bar.items()):
             bar.pushMessage(LOG_TAG, markup, level, seconds)
 
-    def output_path(self, name: str) -> Path:
-        """An unused path for a file like `name`: beside the project, or in the user's profile until it is saved."""
+    @property
+    def output_folder(self) -> Path:
+        """Beside the project, or in the user's profile until the project is saved."""
         if self.project.absolutePath():
-            folder = Path(self.project.absolutePath()) / f"{self.project.baseName()}_headscarp"
-        else:
-            folder = Path(QgsApplication.qgisSettingsDirPath()) / "headscarp"
+            return Path(self.project.absolutePath()) / f"{self.project.baseName()}_headscarp"
+        return Path(QgsApplication.qgisSettingsDirPath()) / "headscarp"
+
+    def output_path(self, name: str) -> Path:
+        """An unused path for a file like `name`, in the output folder."""
+        folder = self.output_folder
         folder.mkdir(parents=True, exist_ok=True)
         first = folder / name
         paths = (first if n == 1 else folder / f"{first.stem}_{n}{first.suffix}" for n in count(1))

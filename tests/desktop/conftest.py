@@ -22,6 +22,7 @@ AVAILABLE = all(map(shutil.which, ("qgis", "xvfb-run"))) and find_spec("qgis") i
 SECONDS_PER_TEST = 120
 RUN = pytest.StashKey()
 
+sys.path.append(str(HERE))
 collect_ignore_glob = [] if AVAILABLE else ["test_*.py"]
 
 
@@ -33,6 +34,14 @@ def desktop(tmp_path):
     driver = Desktop(tmp_path)
     yield driver
     driver.close()
+
+
+@pytest.fixture
+def sections(desktop):
+    """The Sections page, on a made-up hillside with soil, clay and water."""
+    from sections_page import Sections
+
+    return Sections(desktop).on_hillside()
 
 
 def pytest_runtest_protocol(item):
@@ -68,12 +77,13 @@ def run_in_qgis(config, items):
         (folder / "plugins" / "headscarp").symlink_to(HERE.parents[1])
         reports, log = folder / "reports.jsonl", folder / "log.txt"
         reports.touch()
-        job = {"path": [str(HERE), *sys.path], "tests": [item.nodeid for item in items], "seconds": SECONDS_PER_TEST}
+        job = {"path": sys.path, "tests": [item.nodeid for item in items], "seconds": SECONDS_PER_TEST}
         environment = {
             **os.environ,
             "HEADSCARP_DESKTOP_REPORTS": str(reports),
             "HEADSCARP_DESKTOP_JOB": json.dumps(job),
             "QGIS_PLUGINPATH": str(folder / "plugins"),
+            "GDAL_PAM_ENABLED": "NO",  # Or QGIS leaves its statistics beside the reference data.
             "QT_QPA_PLATFORM": "xcb",
             # QGIS takes its Python's home from the first python3 on the path.
             "PATH": os.pathsep.join([str(Path(shutil.which("qgis")).parent), os.environ["PATH"]]),

@@ -123,22 +123,23 @@ class Desktop:
         self.pause(0.2)
         assert (widget or self.window).grab().save(str(path))
 
-    def _at(self, widget, point):
+    def place(self, widget, point):
+        """The window that holds a widget, and where a point of the widget lies in it."""
         top = widget.window()
         return top.windowHandle(), widget.mapTo(top, widget.rect().center() if point is None else point)
 
     def move(self, widget, point):
-        QTest.mouseMove(*self._at(widget, point))
+        QTest.mouseMove(*self.place(widget, point))
         self.pause(0.005)
 
     def press(self, widget, point=None, button=LEFT):
         self.move(widget, point)
-        window, place = self._at(widget, point)
+        window, place = self.place(widget, point)
         QTest.mousePress(window, button, PLAIN, place)
         self.clicks += 1
 
     def release(self, widget, point=None, button=LEFT):
-        window, place = self._at(widget, point)
+        window, place = self.place(widget, point)
         QTest.mouseRelease(window, button, PLAIN, place)
         self.pause()
 
@@ -160,6 +161,22 @@ class Desktop:
         """Click an action's toolbar button."""
         buttons = self.window.findChildren(QToolButton)
         self.click(next(button for button in buttons if button.defaultAction() is action and button.isVisible()))
+
+    def choose(self, action):
+        """Open the toolbar menu that holds an action, and click it there."""
+        menu = action.parent()
+        button = next(
+            b for b in self.window.findChildren(QToolButton) if menu in (b.menu(), _menu_of(b)) and b.isVisible()
+        )
+        assert action.isEnabled()
+        # The button runs the menu's event loop until it closes.
+        QTimer.singleShot(40, lambda: QTest.mouseClick(menu, LEFT, PLAIN, menu.actionGeometry(action).center()))
+        window, place = self.place(button, QPoint(button.width() - 4, button.height() // 2))
+        QTest.mousePress(window, LEFT, PLAIN, place)
+        self.wait(lambda: not menu.isVisible())
+        QTest.mouseRelease(window, LEFT, PLAIN, place)
+        self.clicks += 2
+        self.pause()
 
     def drag(self, widget, start, end, steps=5, release=True):
         self.press(widget, start)
@@ -194,5 +211,15 @@ class Desktop:
     def click_map(self, x, y, button=LEFT):
         self.click(self.canvas.viewport(), self.pixel(x, y), button)
 
+    def double_click_map(self, x, y):
+        self.move_map(x, y)
+        window, place = self.place(self.canvas.viewport(), self.pixel(x, y))
+        QTest.mouseDClick(window, LEFT, PLAIN, place)
+        self.pause()
+
     def drag_map(self, start, end, **options):
         self.drag(self.canvas.viewport(), self.pixel(*start), self.pixel(*end), **options)
+
+
+def _menu_of(button):
+    return button.defaultAction() and button.defaultAction().menu()

@@ -1,0 +1,76 @@
+"""Keeps a cutter that matches the DEM, the ground model and the layers that the model reads."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsVectorLayer
+from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
+
+from ...solver.errors import InputError
+from ...solver.ground.inputs import sources
+from ...solver.study.cutter import Cutter
+from ..gis.adapter import QgisGis, layer_source
+from ..workbench.connections import Connections
+from ..workbench.workspace import Workspace
+
+
+class GroundAccess(QObject):
+    """Says at once when the ground is no longer what it was, and again when a burst of such changes is over."""
+
+    expired = pyqtSignal()
+    renewed = pyqtSignal()
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self._cutter: Cutter | None = None
+        self._watches = Connections()
+        self._soon = QTimer(self)
+        self._soon.setSingleShot(True)
+        self._soon.timeout.connect(self.renewed)
+        for signal in (workspace.terrainChanged, workspace.groundChanged, workspace.projectOpened):
+            signal.connect(self._expire)
+
+    @property
+    def changing(self) -> bool:
+        """Whether `renewed` is still to come."""
+        return self._soon.isActive()
+
+    @property
+    def cutter(self) -> Cutter:
+        """A snapshot of the layers, which any thread may use."""
+        if self._cutter is None:
+            self._cutter = self._snapshot()
+        return self._cutter
+
+    def close(self) -> None:
+        """Let go of the layers."""
+        self._soon.stop()
+        self._watches.close()
+        self._cutter = None
+
+    def _expire(self, *_: Any) -> None:
+        self.close()
+        self._soon.start(0)
+        self.expired.emit()
+
+    def _snapshot(self) -> Cutter:
+        workspace, gis = self._workspace, QgisGis(self._workspace.project)
+        try:
+            if workspace.ground is not None:
+                self._watch(set(sources(workspace.ground)))
+                gis.add_model(workspace.ground)
+            dem = None if workspace.dem_layer is None else gis.add(workspace.dem_layer)
+        except InputError as error:
+            return Cutter(gis, None, None, None, problem=str(error))
+        return Cutter(gis, dem, workspace.z_unit, workspace.ground)
+
+    def _watch(self, used: set[str]) -> None:
+        for layer in self._workspace.project.mapLayers().values():
+            if layer_source(layer) in used:
+                signals = [layer.dataChanged, layer.dataSourceChanged, layer.crsChanged, layer.willBeDeleted]
+                if isinstance(layer, QgsVectorLayer):
+                    signals += [layer.layerModified, layer.afterRollBack, layer.subsetStringChanged]
+                for signal in signals:
+                    self._watches.add(signal, self._expire)

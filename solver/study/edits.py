@@ -1,0 +1,237 @@
+"""What a user changes in one section. Each edit is applied anew to every cut, so it outlives the soil values."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import ClassVar
+
+import numpy as np
+
+from ..errors import InputError
+from ..section.lines import height
+from ..section.model import Circle, Line, Load, Polyline, Section, TensionCrack
+from .outlines import TOUCHING, held_down, shifted
+
+Points = tuple[tuple[float, float], ...]
+
+
+class IdleEditError(InputError):
+    """An edit that has nothing to work on in this section. It is skipped, with a warning."""
+
+
+@dataclass(frozen=True)
+class Edit:
+    """One change to a section. Lengths are in metres, and x is the distance along the line."""
+
+    kind: ClassVar[str]
+    """Its name in a stored study."""
+
+    @property
+    def slot(self) -> object:
+        """An edit replaces an earlier one of the same slot. With None, a section can have any number."""
+        return None
+
+    def apply(self, section: Section) -> Section:
+        """The changed section."""
+        raise NotImplementedError
+
+    def describe(self) -> str:
+        """One line for a report."""
+        raise NotImplementedError
+
+
+def movable_tops(section: Section) -> dict[tuple[str, int], int]:
+    """The index of each layer with a buried top, by its material and its place among that material's layers."""
+    found: dict[tuple[str, int], int] = {}
+    for index, layer in enumerate(section.layers):
+        if layer.top is not None and _is_buried(layer.top, section.ground):
+            found[layer.material, sum(material == layer.material for material, _ in found)] = index
+    return found
+
+
+def _is_buried(top: Line, ground: Line) -> bool:
+    x = np.concatenate([top[:, 0], ground[:, 0]])
+    return bool(np.any(height(top, x) < height(ground, x) - TOUCHING))
+
+
+def _range_of(offsets: Points) -> str:
+    rises = [rise for _, rise in offsets]
+    return f"{min(rises):+.2f} m" if min(rises) == max(rises) else f"{min(rises):+.2f} to {max(rises):+.2f} m"
+
+
+@dataclass(frozen=True)
+class MovedTop(Edit):
+    """A layer's top, raised by `[x, rise]` points from where the ground model has it."""
+
+    kind = "moved_top"
+    material: str
+    occurrence: int
+    offsets: Points
+
+    @property
+    def slot(self) -> object:
+        return self.kind, self.material, self.occurrence
+
+    def apply(self, section: Section) -> Section:
+        index = movable_tops(section).get((self.material, self.occurrence))
+        layers = list(section.layers)
+        if index is None or (top := layers[index].top) is None:
+            raise IdleEditError(f"The top of {self.material} was moved, but this section no longer has that layer.")
+        layers[index] = replace(layers[index], top=shifted(top, self.offsets))
+        return replace(section, layers=tuple(layers))
+
+    def describe(self) -> str:
+        return f"Top of {self.material} moved by {_range_of(self.offsets)}"
+
+
+@dataclass(frozen=True)
+class MovedWater(Edit):
+    """The water line, raised by `[x, rise]` points from where the ground model has it."""
+
+    kind = "moved_water"
+    offsets: Points
+
+    @property
+    def slot(self) -> object:
+        return self.kind
+
+    def apply(self, section: Section) -> Section:
+        if section.piezometric_line is None:
+            raise IdleEditError("The water line was moved, but this section is now dry.")
+        water = held_down(shifted(section.piezometric_line, self.offsets), section, section)
+        return replace(section, piezometric_line=water)
+
+    def describe(self) -> str:
+        return f"Water line moved by {_range_of(self.offsets)}"
+
+
+@dataclass(frozen=True)
+class Surcharge(Edit):
+    """A vertical load, in kPa."""
+
+    kind = "surcharge"
+    start: float
+    end: float
+    pressure: float = 20.0
+
+    def apply(self, section: Section) -> Section:
+        start, end = sorted((self.start, self.end))
+        return replace(section, loads=(*section.loads, Load(start, end, self.pressure)))
+
+    def describe(self) -> str:
+        return f"Load of {self.pressure:g} kPa from {self.start:.1f} to {self.end:.1f} m"
+
+
+@dataclass(frozen=True)
+class Crack(Edit):
+    """A tension crack. With no depth, it takes that of the soil's strength."""
+
+    kind = "crack"
+    depth: float | None = None
+    water_fill: float = 0.0
+
+    @property
+    def slot(self) -> object:
+        return self.kind
+
+    def apply(self, section: Section) -> Section:
+        return replace(section, tension_crack=TensionCrack(self.depth, self.water_fill))
+
+    def describe(self) -> str:
+        depth = "as deep as c and φ give" if self.depth is None else f"{self.depth:.2f} m deep"
+        return f"Tension crack, {depth}, {self.water_fill:.0%} full of water"
+
+
+@dataclass(frozen=True)
+class Limits(Edit):
+    """A stretch to which one end of a slide is held."""
+
+    start: float
+    end: float
+
+    @property
+    def slot(self) -> object:
+        return self.kind
+
+    @property
+    def stretch(self) -> tuple[float, float]:
+        """The two ends, in order."""
+        return min(self.start, self.end), max(self.start, self.end)
+
+
+@dataclass(frozen=True)
+class HeadLimits(Limits):
+    """Where a slide may enter the ground."""
+
+    kind = "head_limits"
+
+    def apply(self, section: Section) -> Section:
+        return replace(section, search=replace(section.search, entry=self.stretch))
+
+    def describe(self) -> str:
+        return f"The slide's head lies between {self.start:.1f} and {self.end:.1f} m"
+
+
+@dataclass(frozen=True)
+class ToeLimits(Limits):
+    """Where a slide may leave the ground."""
+
+    kind = "toe_limits"
+
+    def apply(self, section: Section) -> Section:
+        return replace(section, search=replace(section.search, exit=self.stretch))
+
+    def describe(self) -> str:
+        return f"The slide's toe lies between {self.start:.1f} and {self.end:.1f} m"
+
+
+@dataclass(frozen=True)
+class Trial(Edit):
+    """One surface, solved in place of a search."""
+
+    @property
+    def slot(self) -> object:
+        return "trial"
+
+
+@dataclass(frozen=True)
+class TrialCircle(Trial):
+    """A circle, by its centre and radius."""
+
+    kind = "trial_circle"
+    x: float
+    z: float
+    radius: float
+
+    def apply(self, section: Section) -> Section:
+        return replace(section, surface=Circle(self.x, self.z, self.radius))
+
+    def describe(self) -> str:
+        return f"Trial circle about ({self.x:.2f}, {self.z:.2f}) m, of radius {self.radius:.2f} m"
+
+
+@dataclass(frozen=True)
+class TrialPolyline(Trial):
+    """Straight pieces. Both ends stay on the ground, wherever that comes to lie."""
+
+    kind = "trial_polyline"
+    points: Points
+
+    def apply(self, section: Section) -> Section:
+        points = np.array(sorted(self.points))
+        points[[0, -1], 1] = height(section.ground, points[[0, -1], 0])
+        if np.isnan(points).any():
+            raise InputError("The trial surface reaches beyond the end of the section. Remove it, or draw it again.")
+        return replace(section, surface=Polyline(points))
+
+    def describe(self) -> str:
+        return f"Trial surface of {len(self.points)} points"
+
+
+def circle_through(a: tuple[float, float], b: tuple[float, float], c: tuple[float, float]) -> TrialCircle | None:
+    """The circle through three points; None if they are in line."""
+    chords = np.subtract([b, c], a)
+    if abs(np.linalg.det(chords)) <= TOUCHING * np.sum(chords**2):
+        return None
+    to_centre = np.linalg.solve(2 * chords, np.sum(chords**2, axis=1))
+    return TrialCircle(float(a[0] + to_centre[0]), float(a[1] + to_centre[1]), float(np.hypot(*to_centre)))

@@ -1,0 +1,70 @@
+"""Named conditions under which every section is solved again."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..errors import InputError
+from ..section.model import Section
+from .outlines import against, water_surface
+
+WATER_STATES = ("model", "dry", "saturated")
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """What differs from the section as it is set up. None leaves the section's own value.
+
+    "dry" takes away all water. "saturated" raises the water table to the ground, in place of any ru.
+    """
+
+    name: str
+    water: str = "model"
+    kh: float | None = None
+    condition: str | None = None
+
+    def apply(self, section: Section) -> Section:
+        """The section under this scenario."""
+        if self.water == "dry":
+            section = _dry(section)
+        elif self.water == "saturated":
+            section = _saturated(section)
+        if self.kh is not None:
+            section = replace(section, kh=self.kh)
+        return section if self.condition is None else under_condition(section, self.condition)
+
+
+USUAL_SCENARIOS = (
+    Scenario("Dry", water="dry"),
+    Scenario("Wet", water="saturated"),
+    Scenario("Earthquake", kh=0.15),
+    Scenario("Short term", condition="undrained"),
+    Scenario("Long term", condition="drained"),
+)
+
+
+def under_condition(section: Section, condition: str) -> Section:
+    """The section in that condition. A drained FS must never pass for an undrained one, nor the other way round."""
+    soils = [section.materials[layer.material] for layer in section.layers]
+    if condition == "undrained" and all(soil.undrained_strength is None for soil in soils):
+        raise InputError("No material here has an undrained strength, so there is no short-term FS.")
+    return replace(section, condition=condition)
+
+
+def _without_ru(section: Section) -> Section:
+    return replace(section, materials={name: replace(soil, ru=None) for name, soil in section.materials.items()})
+
+
+def _dry(section: Section) -> Section:
+    crack = section.tension_crack and replace(section.tension_crack, water_fill=0.0)
+    return replace(_without_ru(section), piezometric_line=None, pool=None, drawdown=None, tension_crack=crack)
+
+
+def _saturated(section: Section) -> Section:
+    water = water_surface(replace(section, drawdown=None))
+    if section.piezometric_line is None:
+        return replace(_without_ru(section), piezometric_line=water, phreatic_correction=True)
+    water, former = against(water, section.piezometric_line)
+    return replace(_without_ru(section), piezometric_line=np.column_stack([water[:, 0], np.fmax(water[:, 1], former)]))

@@ -1,0 +1,65 @@
+import contextlib
+import json
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from headscarp.solver.errors import InputError
+from headscarp.solver.study import edits, remedies
+from headscarp.solver.study.file import study_from_json, study_to_json
+from headscarp.solver.study.model import Options, Record, Study, StudySection
+from headscarp.solver.study.scenarios import USUAL_SCENARIOS
+
+EVERY_EDIT = (
+    edits.MovedTop("clay", 1, ((0.0, 1.5), (9.0, -1.0))),
+    edits.MovedWater(((0.0, 1.0),)),
+    edits.Surcharge(1, 2, 30),
+    edits.Crack(None, 0.5),
+    edits.HeadLimits(1, 2),
+    edits.ToeLimits(3, 4),
+    edits.TrialCircle(1, 2, 3),
+    edits.TrialPolyline(((0.0, 1.0), (2.0, 3.0))),
+    remedies.CrestCut(1, 2, 3),
+    remedies.Benches(1, 9, 2, 3, 40),
+    remedies.ToeBerm(1, 2, 3),
+    remedies.Drainage(2),
+)
+OPTIONS = Options("bishop", "circular", "both", min_depth=2.0, slices=40)
+LINE = StudySection("Öst", ((1.0, 2.0), (3.0, 4.0)), "EPSG:32610", options=OPTIONS, edits=EVERY_EDIT, key="a")
+STUDY = Study((LINE, StudySection("Survey", profile=((0.0, 5.0), (9.0, 1.0)), key="b")), USUAL_SCENARIOS)
+RECORDS = {("a", ""): Record(1.25, "ok", "bishop", "12ab", False, ("Mind.",)), ("b", "Wet"): Record(None, "no", "", "")}
+
+
+def stored(records=RECORDS):
+    return json.loads(json.dumps(study_to_json(STUDY, records)))
+
+
+def test_a_study_reads_back_as_it_was():
+    assert study_from_json(stored()) == (STUDY, RECORDS)
+
+
+def test_the_records_of_a_removed_section_are_not_stored():
+    assert study_from_json(stored({**RECORDS, ("gone", ""): RECORDS["a", ""]}))[1] == RECORDS
+
+
+def test_a_later_version_is_refused():
+    with pytest.raises(InputError, match="later"):
+        study_from_json({**stored(), "version": 2})
+
+
+def places(value):
+    for key, child in value.items() if isinstance(value, dict) else enumerate(value):
+        yield value, key
+        if isinstance(child, (dict, list)):
+            yield from places(child)
+
+
+@given(st.data(), st.sampled_from([None, True, -1, 1e300, "x", [], [[]], {}, {"kind": "crack"}]))
+def test_damage_ends_in_a_study_or_a_refusal(data, rubbish):
+    damaged = stored()
+    parent, key = data.draw(st.sampled_from(list(places(damaged))))
+    parent[key] = rubbish
+    with contextlib.suppress(InputError):
+        study, records = study_from_json(damaged)
+        assert study_from_json(json.loads(json.dumps(study_to_json(study, records))))[0] == study

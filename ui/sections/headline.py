@@ -1,0 +1,76 @@
+"""The factor of safety, large, with what a reader must know before trusting it."""
+
+from __future__ import annotations
+
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtGui import QColor
+from qgis.PyQt.QtWidgets import QHBoxLayout, QLabel, QSizePolicy, QWidget
+
+from ...solver.output.classes import NO_ANSWER, fs_colour
+from ...solver.output.wording import fs_text
+from ...solver.section.analysis import METHOD_LABELS
+from ...solver.study.solving import Solution
+from ..translation import tr
+
+
+class Headline(QWidget):
+    """Only a final FS is filled with its colour on the map. A provisional one is outlined, and says so."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.figure = QLabel()
+        self.figure.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.figure.setToolTip(tr("Factor of safety: resisting over driving forces. Under 1, the slope fails"))
+        self.words = QLabel()
+        self.words.setTextFormat(Qt.TextFormat.PlainText)
+        self.words.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        line = self.fontMetrics().height()
+        self.figure.setFixedSize(8 * line, round(2.3 * line))
+        self._style = ""
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 2, 0, 0)
+        row.addWidget(self.figure)
+        row.addWidget(self.words, 1)
+        self.show_waiting("")
+
+    def show_waiting(self, words: str) -> None:
+        """Show no figure."""
+        self._show(tr("FS {}").format(fs_text(None)), words, NO_ANSWER, filled=False)
+
+    def show_solution(self, solution: Solution) -> None:
+        """Show a solution's FS, or why it has none."""
+        result, name = solution.result, solution.plan.name
+        if result.critical is None:
+            self.show_waiting(f"{name}\n{result.status}")
+            return
+        figure = (tr("FS ≈ {}") if solution.provisional else tr("FS {}")).format(fs_text(result.fs, 2))
+        words = f"{name} · {tr(METHOD_LABELS[result.method])}\n{_remark(solution)}"
+        self._show(figure, words, fs_colour(result.fs), filled=not solution.provisional)
+
+    def _show(self, figure: str, words: str, colour: str, filled: bool) -> None:
+        self.figure.setText(figure)
+        self.words.setText(words)
+        self.words.setToolTip(Qt.convertFromPlainText(words))
+        ink = "black" if QColor(colour).lightness() > 140 else "white"
+        paint = f"background: {colour}; color: {ink}" if filled else f"border: 2px dashed {NO_ANSWER}"
+        style = f"QLabel {{ {paint}; border-radius: 4px; font: bold {1.7 * self.font().pointSizeF():.0f}pt }}"
+        if style != self._style:
+            self._style = style
+            self.figure.setStyleSheet(style)
+
+
+def _remark(solution: Solution) -> str:
+    result = solution.result
+    if solution.provisional:
+        return tr("Provisional: a quick search")
+    remarks = []
+    if solution.section.surface is not None:
+        remarks.append(tr("your trial surface only"))
+    if solution.untreated is not None:
+        remarks.append(tr("{} without remedies").format(fs_text(solution.untreated.fs, 2)))
+    if result.met is not None:
+        remarks.append((tr("meets {:g}") if result.met else tr("BELOW {:g}")).format(result.required_fs))
+    if result.warnings:
+        count = len(result.warnings)
+        remarks.append(tr("1 warning") if count == 1 else tr("{} warnings").format(count))
+    return " · ".join(remarks)

@@ -1,0 +1,73 @@
+"""The result in words: its slides, how it was found, and its warnings."""
+
+from __future__ import annotations
+
+from html import escape
+
+from qgis.PyQt.QtCore import pyqtSignal
+from qgis.PyQt.QtWidgets import QHeaderView, QWidget
+
+from ...solver.output.wording import fs_text
+from ...solver.section.analysis import METHOD_LABELS
+from ...solver.study.solving import Solution
+from ..translation import tr
+from .lengths import Lengths
+from .panel import paragraph, stack
+from .table import Table, cell, fs_cell
+
+
+class ResultPanel(QWidget):
+    """Lists the distinct critical slides, the worst first."""
+
+    slide_chosen = pyqtSignal(int)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.slides = Table()
+        self.slides.setToolTip(tr("The distinct critical slides, the worst first. Click one to see it"))
+        self.slides.cellClicked.connect(self.slide_chosen)
+        self.warnings = paragraph(markup=True)
+        self.summary = paragraph()
+        stack(self, self.slides, self.warnings, self.summary)
+        self.show_solution(None, 0, Lengths())
+
+    def show_solution(self, solution: Solution | None, chosen: int, lengths: Lengths) -> None:
+        """Show a final solution, or nothing."""
+        slides = solution.result.slides if solution else ()
+        rows = [
+            [
+                fs_cell(slide.fs, decimals=3),
+                cell(tr(slide.kind)),
+                cell(lengths.stretch(slide.start, slide.end), figure=True),
+                cell(lengths.text(slide.depth), figure=True),
+            ]
+            for slide in slides
+        ]
+        self.slides.fill([tr("FS"), tr("Kind"), tr("Along line"), tr("Depth")], rows, chosen if rows else None)
+        self.slides.horizontalHeader().setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
+        self.slides.fit_height()
+        self.slides.setVisible(bool(rows))
+        warnings = solution.warnings_of(chosen) if solution else ()
+        self.warnings.setText("".join(f'<p style="margin: 2px 0"><b>⚠</b> {escape(text)}</p>' for text in warnings))
+        self.warnings.setVisible(bool(warnings))
+        self.summary.setText(" ".join(_summary(solution, lengths)) if solution else "")
+
+
+def _summary(solution: Solution, lengths: Lengths) -> list[str]:
+    result, section = solution.result, solution.section
+    if result.critical is None:
+        return [tr("There is no FS: {}.").format(result.status), *solution.case.notes]
+    method = tr(METHOD_LABELS[result.method])
+    condition = tr("undrained") if result.condition == "undrained" else tr("drained")
+    governs = tr("{}; the {} condition governs.") if section.condition == "both" else tr("{}, {}.")
+    sentences = [governs.format(method, condition)]
+    if section.surface is None:
+        tried = tr("{:n} surfaces were tried, at least {} deep.")
+        sentences.append(tried.format(result.surfaces_tried, lengths.text(section.search.min_depth)))
+    if solution.untreated is not None:
+        change = tr("The remedies take FS from {} to {}.")
+        sentences.append(change.format(fs_text(solution.untreated.fs), fs_text(result.fs)))
+    if result.met is not None:
+        verdict = tr("The required FS of {:g} is met.") if result.met else tr("The required FS of {:g} is NOT met.")
+        sentences.append(verdict.format(result.required_fs))
+    return [*sentences, *solution.case.notes]
