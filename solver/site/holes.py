@@ -59,7 +59,7 @@ def read_collars(sheet: Sheet, chosen: Mapping[str, str], crs: str | None, unit:
     table = sheet.table
     columns = HOLE_COLUMNS if sheet.places is None else (HOLE_COLUMNS[0], HOLE_COLUMNS[3])
     fields = read_fields(table, (*columns, _DIP), chosen)
-    names = fields["hole"] if "hole" in fields else [f"{line}" for line in table.lines]
+    names = fields["hole"] if "hole" in fields else [f"row {line}" for line in table.lines]
     places = list(zip(fields["x"], fields["y"])) if sheet.places is None else sheet.places
     factor = METRES["ft"] if unit == "ft" and "level" not in fields.stated else 1.0
     levels = fields["level"] if "level" in fields else [math.nan] * len(names)

@@ -10,6 +10,7 @@ from collections.abc import Iterable
 NO_DATA = (-9999, -32768)
 _BLANKS = {"", "-", "--", "–", "—", "na", "n/a", "#n/a", "n.a.", "nan", "null", "none", "\\n"}
 _SPACED_THOUSANDS = re.compile(r"(?<=\d)[ \u00a0\u2009\u202f'’](?=\d{3}(?!\d))")
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．－", "0123456789.-")
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _FORMS = {
     mark: re.compile(
@@ -56,7 +57,7 @@ def parse_number(cell: str, mark: str | None) -> float:
 
 
 def _tidy(cell: str) -> str:
-    return _SPACED_THOUSANDS.sub("", cell.replace("−", "-").replace("–", "-").lstrip("'"))
+    return _SPACED_THOUSANDS.sub("", cell.translate(_FULL_WIDTH).replace("−", "-").replace("–", "-").lstrip("'"))
 
 
 def _possible_marks(text: str) -> str:

@@ -22,6 +22,7 @@ MAX_ROWS = 1_000_000
 MAX_COLUMNS = 1_000
 _DELIMITERS = ("\t", ";", ",", "|", " ")
 _ROWS_SEARCHED = 50
+_TOTALS = ("total", "totals", "sum", "summe", "gesamt", "totale")
 _DATE_PATTERN = re.compile(r"[(\[]?(yy|dd|mm|hh)[ymdhst/:. -]*[)\]]?", re.IGNORECASE)
 
 Row = tuple[int, list[str]]
@@ -78,7 +79,7 @@ def _best_header(text: str, delimiter: str, columns: Sequence[Column]) -> tuple[
         fitting = sum(1 < width <= widths[index] for width in widths[index + 1 :])
         if delimiter == " ":
             # Spaces also part the words of a title or a header, so they must give every row the same width.
-            even = all(width == widths[index] for width in widths[index:])
+            even = all(width == widths[index] for width in widths[index:]) and not re.search("[,;|]", "".join(row))
             known, fitting = (known, fitting) if even and fitting else (0, 0)
         score = (known, fitting, int(widths[index] > 1))
         if score > best:
@@ -104,6 +105,8 @@ def _table(name: str, rows: list[Row], delimiter: str) -> Table:
             remedy = " With decimal commas, separate the cells by semicolons." if delimiter == "," else ""
             raise InputError(f"{name}, line {line}, has more cells than the header has.{remedy}")
         body.append((line, (cells + [""] * len(headers))[: len(headers)]))
+    if len(body) > 1 and next(filter(None, body[-1][1])).casefold().rstrip(":") in _TOTALS:
+        body.pop()
     units = tuple(body.pop(0)[1]) if body and _is_unit_row(body[0][1]) else ()
     if not body:
         raise InputError(f"{name} has no rows of values under a header.")

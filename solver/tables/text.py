@@ -20,6 +20,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_STRAY = re.compile("[\udc80-\udcff]")
+_BEYOND_ASCII = re.compile(r"[^\x00-\x7f]")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
 
 
@@ -59,4 +61,8 @@ def _decode(data: bytes) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
-        return data.decode("cp1252", errors="replace")
+        mixed = data.decode("utf-8", errors="surrogateescape")
+    # A stray byte in what is otherwise UTF-8 must not spoil the other letters.
+    if len(_BEYOND_ASCII.findall(mixed)) > 2 * len(_STRAY.findall(mixed)):
+        return _STRAY.sub(lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", errors="replace"), mixed)
+    return data.decode("cp1252", errors="replace")

@@ -120,6 +120,18 @@ def test_refusals_name_the_cause(read, content, message):
         read(content)
 
 
+def test_a_row_of_totals_is_no_data(read):
+    assert read("hole,depth\nA,1\nB,2\nTotal,3\n")["depth"] == [1, 2]
+
+
+def test_spaces_after_commas_are_no_delimiter(read):
+    assert read("date, depth (m), hole\n2020-05-13 22:00, 1, A\n")["date"] == [datetime(2020, 5, 13, 22)]
+
+
+def test_a_stray_byte_spoils_no_other_letter(read):
+    assert read("hole,depth\nÅsö,1\n".encode() + b"B\xb0,2\n")["hole"] == ["Åsö", "B°"]
+
+
 def test_a_guess_can_be_corrected(read):
     assert read("hole,depth,true\nA,1,2\n", chosen={"depth": "TRUE"})["depth"] == [2]
     with pytest.raises(InputError, match=r'no column "other".*hole, depth'):
