@@ -145,7 +145,8 @@ class BoreholesDialog(DraftDialog):
                 for stratum in (item.text(0) for item in self.strata.selectedItems()):
                     name = stratum if chosen == _OWN else chosen
                     name = name and (edits.find_material(self.draft, name) or edits.add_material(self.draft, name))
-                    data["boreholes"].setdefault("strata", {})[stratum] = name
+                    mapped = data["boreholes"].setdefault("strata", {})
+                    mapped[next((key for key in mapped if name_key(key) == name_key(stratum)), stratum)] = name
         self._offer_materials()
 
     def finish(self) -> dict[str, Any]:
@@ -159,7 +160,9 @@ class BoreholesDialog(DraftDialog):
             raise InputError(tr("These strata have no material yet: {}.").format(listing(missing)))
         if not (order := usual_order(self.investigation, strata)):
             raise InputError(tr("Give at least one stratum a material."))
-        self.draft.set((*_KEY, "strata"), strata)
+        known = set(map(name_key, self.draft.get((*_KEY, "strata"), {})))
+        for name in (name for name in strata if name_key(name) not in known):
+            self.draft.set((*_KEY, "strata", name), strata[name])
         if self.lay_out.isChecked():
             edits.lay_out_strata(self.draft, order)
         elif self._layer is not None:

@@ -46,9 +46,14 @@ def rename_material(draft: Draft, old: str, new: str) -> None:
 
 
 def remove_material(draft: Draft, name: str) -> None:
-    if _references(draft, name) or len(draft.data["materials"]) == 1:
-        raise InputError(tr('"{}" is in use. Give its layers and logged strata another material first.').format(name))
-    draft.set(("materials", name), None)
+    """Logged strata that were mapped to the material have none again."""
+    references = _references(draft, name)
+    if any(holder in draft.data["layers"] for holder, _ in references) or len(draft.data["materials"]) == 1:
+        raise InputError(tr('"{}" is in use. Give its layers another material first.').format(name))
+    with draft.editing():
+        for strata, logged in references:
+            del strata[logged]
+        draft.set(("materials", name), None)
 
 
 def merge_materials(draft: Draft, materials: Mapping[str, Mapping[str, Any]]) -> None:

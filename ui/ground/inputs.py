@@ -17,7 +17,7 @@ from .draft import Draft, Path
 from .quantities import Quantity
 from .wording import number_text, read_number
 
-ASSUMED_STYLE = "font-style: italic; background-color: rgba(240, 170, 0, 70);"
+ASSUMED_STYLE = "font-style: italic; color: #202020; background-color: #f6e3b0;"
 _BROWSE = "\0browse"
 
 

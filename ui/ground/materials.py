@@ -30,8 +30,7 @@ class MaterialsPanel(Panel):
         self.remove = icon_button("symbologyRemove", tr("Remove the selected material"), self._remove)
         self.tools.addWidget(self.add)
         self.tools.addWidget(self.remove)
-        self.table = Rows(len(_SYMBOLS) + 3, 56)
-        self.table.verticalHeader().hide()
+        self.table = Rows(len(_SYMBOLS) + 3, 59)
         quantities = material_quantities()
         headers = [
             (tr("Name"), tr("A geology layer's field names materials by this.")),
@@ -50,7 +49,7 @@ class MaterialsPanel(Panel):
             if column:
                 header.setSectionResizeMode(column, QHeaderView.ResizeMode.Interactive)
                 header.resizeSection(
-                    column, self.fontMetrics().horizontalAdvance("0" * (10, 8, 8, 8, 5, 4)[column - 1])
+                    column, self.fontMetrics().horizontalAdvance("0" * (10, 9, 9, 9, 5, 4)[column - 1])
                 )
         self.column.addWidget(self.table, 1)
         draft.changed.connect(self._refresh)

@@ -36,9 +36,9 @@ class GroundPage(QWidget):
         self.water.column.addWidget(self.conditions)
         self.water.column.addWidget(self.in_force)
         self.water.column.addStretch()
-        self.panels = Columns(self.materials, self.layers, self.water, stretch=(9, 7, 4))
+        self.panels = Columns(self.materials, self.layers, self.water, stretch=(19, 13, 8))
         self._icon, self.status = QLabel(), note()
-        self.confirm = QPushButton(tr("Confirm"))
+        self.confirm = QPushButton(tr("Keep them"))
         self.confirm.setToolTip(tr("The assumed values are right for this site: stop marking them"))
         self.confirm.clicked.connect(lambda: draft.set(("assumed",), None))
         self.menu = QPushButton(tr("Model"))
@@ -65,7 +65,7 @@ class GroundPage(QWidget):
         return menu
 
     def _refresh(self) -> None:
-        self.in_force.setText(" · ".join(conditions_in_force(self.draft)))
+        self.in_force.setText("\n".join(conditions_in_force(self.draft)))
         self.undo.setEnabled(self.draft.can_undo)
 
     def show_status(self, error: str = "", warnings: Sequence[str] = ()) -> None:

@@ -89,6 +89,6 @@ def water_quantities() -> dict[str, Quantity]:
         "recharge": Quantity(tr("Recharge"), "mm/day", tr("Steady rain that reaches the water table.")),
         "transmissivity": Quantity(tr("Transmissivity"), "m²/day", tr("Conductivity times the soil's thickness.")),
         "catchment": Quantity(
-            tr("Catchment"), "m²/m", tr("Upslope area per unit length of contour."), tr("from the DEM")
+            tr("Catchment"), "m²/m", tr("Upslope area per unit length of contour. Empty: from the DEM."), tr("auto")
         ),
     }
