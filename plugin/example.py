@@ -43,8 +43,9 @@ def write_project(example: Example) -> Path:
     project.viewSettings().setDefaultViewExtent(QgsReferencedRectangle(dem.extent(), dem.crs()))
     _add(project, dem, visible=True)
     depths = {
-        example.water_depth: _depths(example.water_depth, tr("Depth to water"), LIGHT_TO_DARK[::-1]),
-        example.soil_depth: _depths(example.soil_depth, tr("Colluvium thickness"), LIGHT_TO_DARK),
+        example.water_depth: _depths(example.water_depth, tr("Depth to water"), (1, 2, 4, 6)),
+        example.rock_depth: _depths(example.rock_depth, tr("Depth to bedrock"), (10, 15, 20, 25)),
+        example.soil_depth: _depths(example.soil_depth, tr("Colluvium thickness"), (1, 2, 3, 4)),
     }
     for layer in (*depths.values(), QgsVectorLayer(f"{example.lines}|layername=lines", tr("Example lines"))):
         _add(project, layer)
@@ -72,9 +73,9 @@ def _relief(path: Path) -> QgsRasterLayer:
     return layer
 
 
-def _depths(path: Path, title: str, ramp: tuple[str, ...]) -> QgsRasterLayer:
+def _depths(path: Path, title: str, breaks: tuple[float, ...]) -> QgsRasterLayer:
     layer = QgsRasterLayer(str(path), title)
-    apply_style(layer, raster_style(classes((1, 2, 3, 4), unit="m", ramp=ramp)))
+    apply_style(layer, raster_style(classes(breaks, unit="m", ramp=LIGHT_TO_DARK)))
     return layer
 
 

@@ -36,9 +36,9 @@ _GRID = Grid(500, 350, (_WEST, _CELL, 0.0, _SOUTH + 350 * _CELL, 0.0, -_CELL), "
 
 _LINES = {
     "A river bluff": ((352, 520), (345, 352)),
-    "B wet hollow": ((640, 560), (646, 430), (668, 300)),
-    "C road cut": ((500, 70), (500, 200)),
-    "D gentle spur": ((250, 185), (275, 330)),
+    "B wet hollow": ((648, 650), (638, 520), (646, 370)),
+    "C road cut": ((500, 95), (500, 175)),
+    "D spur": ((755, 670), (755, 370)),
 }
 LINES = {name: tuple((_WEST + x, _SOUTH + y) for x, y in vertices) for name, vertices in _LINES.items()}
 
@@ -49,6 +49,7 @@ class Example:
 
     dem: Path
     soil_depth: Path
+    rock_depth: Path
     water_depth: Path
     lines: Path
     model: Path
@@ -66,7 +67,7 @@ class Example:
 
 def example_in(folder: str | Path) -> Example:
     """The names of the example's files in a folder."""
-    names = ("dem.tif", "soil_depth.tif", "water_depth.tif", "lines.gpkg", "ground.json")
+    names = ("dem.tif", "soil_depth.tif", "rock_depth.tif", "water_depth.tif", "lines.gpkg", "ground.json")
     return Example(*(Path(folder).resolve() / f"synthetic_{name}" for name in names))
 
 
@@ -75,7 +76,8 @@ def write_example(gis: Gis, folder: str | Path) -> Example:
     make_folder(folder)
     example = example_in(folder)
     x, y = _GRID.centres(_GRID.whole)
-    for path, values in zip((example.dem, example.soil_depth, example.water_depth), _valley(x - _WEST, y - _SOUTH)):
+    rasters = (example.dem, example.soil_depth, example.rock_depth, example.water_depth)
+    for path, values in zip(rasters, _valley(x - _WEST, y - _SOUTH)):
         with gis.create_raster(str(path), _GRID, metadata={"DESCRIPTION": "Synthetic: no real place"}) as raster:
             raster.write(_GRID.whole, values.astype(np.float32))
     features = [
@@ -102,22 +104,22 @@ def _model(example: Example) -> GroundModel:
     return GroundModel(
         name="Synthetic valley, with made-up soils",
         materials={
-            "colluvium": GroundMaterial(unit_weight=19.0, cohesion=5.0, friction_angle=32.0),
-            "weathered mudstone": GroundMaterial(unit_weight=20.5, cohesion=22.0, friction_angle=29.0),
+            "colluvium": GroundMaterial(unit_weight=19.0, cohesion=3.0, friction_angle=31.0),
+            "weathered mudstone": GroundMaterial(unit_weight=20.5, cohesion=28.0, friction_angle=32.0),
             "bedrock": GroundMaterial(impenetrable=True),
         },
         layers=(
             GroundLayer("colluvium"),
             GroundLayer("weathered mudstone", Depth(RasterValue(str(example.soil_depth)))),
-            GroundLayer("bedrock", Depth(14.0)),
+            GroundLayer("bedrock", Depth(RasterValue(str(example.rock_depth)))),
         ),
         water=WaterDepth(RasterValue(str(example.water_depth))),
         required_fs=1.3,
     )
 
 
-def _valley(x: Floats, y: Floats) -> tuple[Floats, Floats, Floats]:
-    """The ground's height, the colluvium's thickness and the water table's depth."""
+def _valley(x: Floats, y: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+    """The ground's height, and the depths to mudstone, to bedrock and to water."""
     axis = 315 + 22 * np.sin((x - 190) / 100)
     river = axis + 38 * np.sin((x - 190) / 100) + 5 * np.sin(x / 31)
     north, south = y - axis - 35, axis - y - 45
@@ -128,18 +130,26 @@ def _valley(x: Floats, y: Floats) -> tuple[Floats, Floats, Floats]:
 
     # The river trims whatever stands above a steep bank, and the outside of its bend bites deepest.
     bank = np.maximum(np.abs(y - river) - 9, 0)
-    height += 20 * np.exp(-(((x - 348) / 95) ** 2)) * _rise(y - river, 0, 45) * (1 - _rise(y - river, 40, 230))
+    bluff = np.exp(-(((x - 348) / 95) ** 2)) * _rise(y - river, 0, 45) * (1 - _rise(y - river, 40, 230))
+    height += 20 * bluff
     height = _soft_minimum(height, 210.5 - 0.012 * x + 0.72 * bank, 2.5)
     channel = np.exp(-(((y - river) / 45) ** 2))
 
     road = np.abs(y - 140 - 16 * np.sin((x - 190) / 100) - 0.02 * (x - 500))
-    level = _smooth_along_road(height, road) - 2.5
+    level = _smooth_along_road(height, road) - 3
     verge = np.maximum(road - 5, 0)
-    natural, height = height, np.clip(height, level - 0.6 * verge, level + 0.9 * verge)
+    dug = height - np.clip(height, level - 0.6 * verge, level + 0.8 * verge)
 
-    soil = np.maximum(1.4 + 3.2 * hollows * upland + 1.5 * (1 - upland) + height - natural, 0.3)
+    scour = np.exp(-(((x - 348) / 150) ** 2) - ((y - river - 20) / 50) ** 2)
+    soil = (2.2 + 2.4 * hollows * upland + 0.8 * (1 - upland)) * (1 - 0.9 * scour)
+    rock = 8 + 6 * upland + 16 * bluff
     water = (1 - channel) * (7.5 - 5.6 * np.minimum(hollows, 1)) * (0.35 + 0.65 * upland) + 0.12 * channel * bank
-    return height, soil, water
+    return (
+        height - dug,
+        np.maximum(soil - dug, 0),
+        np.maximum(rock - dug, 0),
+        np.maximum(water - 0.6 * dug, 0.1 * water),
+    )
 
 
 def _rise(distance: Floats, start: float, end: float) -> Floats:

@@ -91,8 +91,11 @@ def draw_envelope(axes: Axes, section: Section, result: Result, theme: Theme) ->
     if result.required_fs is not None:
         artists.append(_level(axes, result.required_fs, color=theme.text, linewidth=0.8, ls=":", label="Required FS"))
     curves = (
-        (infinite_slope_along(section), {"color": theme.water, "linewidth": 0.8, "label": "Infinite slope"}),
-        ((result.envelope.x, result.envelope.fs), {"color": theme.slip, "linewidth": 1.4, "label": "Least FS found"}),
+        (infinite_slope_along(section), {"color": theme.shallow, "linewidth": 0.9, "label": "Infinite-slope FS"}),
+        (
+            (result.envelope.x, result.envelope.fs),
+            {"color": theme.text, "linewidth": 1.4, "label": "Least FS of any slide"},
+        ),
     )
     for (x, fs), style in curves:
         if np.isfinite(fs).any():

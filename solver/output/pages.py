@@ -16,10 +16,9 @@ from ..atomic import atomic_path
 from .theme import LIGHT
 from .wording import plain
 
-PORTRAIT = (8.27, 11.69)
-LANDSCAPE = PORTRAIT[::-1]
 MARGIN = 0.7
 
+_A4 = (8.27, 11.69)
 _BODY = 8.5
 _LEADING = 1.4 / 72
 _GUTTER = 0.16
@@ -29,19 +28,20 @@ class Pages:
     """A document being written. `top` is the level on the current `figure` at which the next thing goes."""
 
     figure: Figure
+    top: float
 
     def __init__(self, footer: str) -> None:
         self._footer = footer
         self._figures: list[Figure] = []
         self._ruler = TextToPath()
-        self.new_page(PORTRAIT)
+        self.width = _A4[0] - 2 * MARGIN
+        self.new_page()
 
-    def new_page(self, size: tuple[float, ...] | None = None) -> None:
-        """Start a page, by default of the size of the last."""
-        self.figure = Figure(figsize=size or self.figure.get_size_inches(), facecolor=LIGHT.background)
+    def new_page(self) -> None:
+        """Start a page."""
+        self.figure = Figure(figsize=_A4, facecolor=LIGHT.background)
         self._figures.append(self.figure)
-        across, up = self.figure.get_size_inches()
-        self.width, self.top = across - 2 * MARGIN, up - MARGIN
+        self.top = _A4[1] - MARGIN
 
     def make_room(self, tall: float) -> bool:
         """Start a new page unless this much is left, and say whether one was started."""
@@ -89,7 +89,7 @@ class Pages:
         Each row is one string of fixed-width type, since matplotlib needs a millisecond for each string.
         """
         widths = [max(map(len, column)) for column in zip(*rows)]
-        lines = ["  ".join([*map(str.rjust, row[:-1], widths), row[-1][:24]]) for row in rows]
+        lines = ["  ".join([*map(str.rjust, row[:-1], widths), _clipped(row[-1])]) for row in rows]
         size = min(7.5, self.width * 72 / (0.605 * max(map(len, lines))))
         for number, line in enumerate(lines[header_rows:]):
             if self.make_room(size * _LEADING * (1 if number else header_rows + 3)) or not number:
@@ -144,3 +144,8 @@ class Pages:
         style = {"color": "#d0d0d0", "linewidth": 0.4, "transform": self.figure.dpi_scale_trans}
         self.figure.add_artist(Line2D((MARGIN, MARGIN + self.width), (self.top - 0.01,) * 2, **style))
         self.top -= 0.04
+
+
+def _clipped(text: str) -> str:
+    text = " ".join(text.split())
+    return text if len(text) <= 20 else f"{text[:12]}…{text[-7:]}"

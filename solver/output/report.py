@@ -14,7 +14,7 @@ from ..version import VERSION
 from .figure import add_axes, place_section
 from .inputs import material_rows, setting_rows
 from .location import Location, draw_location
-from .pages import LANDSCAPE, MARGIN, Pages
+from .pages import MARGIN, Pages
 from .slices import SLICE_COLUMNS, slice_text
 from .theme import LIGHT
 from .wording import UNIT_NAMES, fs_text, headline, result_rows, slide_cells, slide_header
@@ -128,7 +128,7 @@ def _method(pages: Pages, section: Section, result: Result) -> None:
 
 
 def _slices(pages: Pages, section: Section, slide: Slide) -> None:
-    pages.new_page(LANDSCAPE)
+    pages.make_room(3.0)
     pages.heading(f"Slices of the critical surface: FS {fs_text(slide.fs)} by {METHOD_LABELS[slide.method]}")
     key = "; ".join(f"{column.symbol}: {column.meaning}" for column in SLICE_COLUMNS)
     pages.paragraph(

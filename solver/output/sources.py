@@ -12,7 +12,22 @@ from ..ground.sampling import Ground
 from ..ground.values import ExponentialDepth, LinearDepth, PointValue, PolygonValue, RasterValue
 
 _FROM_DATA = (RasterValue, PolygonValue, PointValue)
-_SETTINGS = ("boreholes", "water", "lake", "storm", "surcharge", "root_cohesion", "root_depth", "kh")
+_UNITS = {
+    **dict.fromkeys(("depth", "elevation", "z", "min depth", "max depth", "scale", "catchment"), " m"),
+    **dict.fromkeys(("dip", "dip direction", "min slope", "max slope"), "°"),
+    "recharge": " mm/day",
+    "transmissivity": " m²/day",
+}
+_SETTINGS = {
+    "boreholes": "Boreholes",
+    "water": "Water",
+    "lake": "Lake level (m)",
+    "storm": "Storm (hours, mm/h)",
+    "surcharge": "Surcharge (kPa)",
+    "root_cohesion": "Root cohesion (kPa)",
+    "root_depth": "Root depth (m)",
+    "kh": "kh",
+}
 
 
 def source_rows(ground: Ground, model_name: str) -> list[tuple[str, str]]:
@@ -22,7 +37,7 @@ def source_rows(ground: Ground, model_name: str) -> list[tuple[str, str]]:
         ("DEM", f"{dem.name}, with cells of {dem.cell_size:.3g} m. {dem.unit_note}"),
         ("Ground model", ": ".join(filter(None, (model_name, model.name)))),
         *((f"Layer {number}", _layer(layer, gis)) for number, layer in enumerate(model.layers, start=1)),
-        *((_words(name).capitalize(), _describe(getattr(model, name), gis)) for name in _SETTINGS),
+        *((title, _describe(getattr(model, name), gis)) for name, title in _SETTINGS.items()),
     ]
     for name, material in model.materials.items():
         mapped = [
@@ -61,6 +76,8 @@ def _describe(value: Any, gis: Gis) -> str:
 def _part(label: str, value: Any, gis: Gis) -> str:
     if isinstance(value, bool):
         return f"{'with' if value else 'without'} {label}"
+    if isinstance(value, float) and label in _UNITS:
+        return f"{label} {value:.10g}{_UNITS[label]}"
     return f"{label} {gis.label(value) if label in ('source', 'intervals') else _describe(value, gis)}"
 
 

@@ -17,6 +17,7 @@ class Theme:
     water: str
     slip: str
     load: str
+    shallow: str
     soils: tuple[str, ...]
     rocks: tuple[str, ...]
 
@@ -38,6 +39,7 @@ LIGHT = Theme(
     water="#1f6fc4",
     slip="#c1121f",
     load="#6a3d9a",
+    shallow="#e08214",
     soils=("#ead9a8", "#c4a484", "#b9c99c", "#e6b9a1", "#a9c1bf", "#cdb9d6", "#d9c46a", "#9fae86"),
     rocks=("#c3c6cb", "#a4a9b3", "#d8d5d0"),
 )
@@ -48,6 +50,7 @@ DARK = Theme(
     water="#6cb8ff",
     slip="#ff6b6b",
     load="#cab2f0",
+    shallow="#fdb863",
     soils=("#85764b", "#6b503a", "#586b42", "#8a5d48", "#486664", "#685573", "#7d6c22", "#45522f"),
     rocks=("#4a4d53", "#3a3e47", "#5c5955"),
 )
