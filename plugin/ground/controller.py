@@ -135,7 +135,8 @@ class GroundController:
         self._publish()
 
     def _publish(self) -> None:
-        error, warnings = self._unreadable, ()
+        error = self._unreadable
+        warnings: tuple[str, ...] = ()
         try:
             check_sources(self._project, self._model)
             warnings = check_model(replace(self._model, assumed=()))

@@ -32,7 +32,6 @@ class PlacedHole:
     name: str
     x: float
     y: float
-    ground: float
     intervals: tuple[tuple[float, float, str], ...]
 
 
@@ -79,8 +78,8 @@ def load_strata(source: Boreholes, layer_materials: Sequence[str | None], gis: G
     rises = ground - [collar.level for collar in collars]
     shifts = np.nan_to_num(rises) if source.govern == "levels" else np.zeros(len(logs))
     holes = tuple(
-        PlacedHole(hole.collar.name, *place, tuple((top + shift, base + shift, name) for top, base, name in log))
-        for (hole, log), shift, *place in zip(logs, shifts.tolist(), x.tolist(), y.tolist(), ground.tolist())
+        PlacedHole(hole.collar.name, east, north, tuple((top + shift, base + shift, name) for top, base, name in log))
+        for (hole, log), shift, east, north in zip(logs, shifts.tolist(), x.tolist(), y.tolist())
     )
     contacts = [_contacts(hole, layer_materials) for hole in holes]
     places = on_plane(dem, x, y)

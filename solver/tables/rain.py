@@ -106,7 +106,7 @@ def _periods(table: Table) -> RainTable:
     for row, intensity in zip(timing.order, intensities):
         if not 0 <= intensity <= _RECORD_INTENSITY:
             raise InputError(f"{table.place(row)}: rain of {intensity:g} mm/h is impossible.")
-    periods = []
+    periods: list[tuple[float, float]] = []
     for pause, hours, intensity in zip(timing.pauses.tolist(), timing.hours.tolist(), intensities.tolist()):
         periods += [(pause, 0.0), (hours, intensity)] if pause else [(hours, intensity)]
     return RainTable(tuple(periods), fields.warnings + timing.warnings)

@@ -101,7 +101,8 @@ def read_fields(table: Table, columns: Sequence[Column], chosen: Mapping[str, st
     indices = find_columns(table, columns, chosen)
     present = [column for column in columns if column.role in indices]
     marks = {c.role: decimal_marks(table.cells(indices[c.role])) for c in present if c.units is not None}
-    values, stated, warnings = {}, {}, []
+    values: dict[str, list[Any]] = {}
+    stated, warnings = {}, []
     for column in present:
         index = indices[column.role]
         _refuse_twins(table, index)

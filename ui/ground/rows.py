@@ -8,6 +8,8 @@ from typing import Any
 from qgis.PyQt.QtCore import QEvent, QObject, QSize
 from qgis.PyQt.QtWidgets import QAbstractItemView, QHBoxLayout, QHeaderView, QLabel, QTableWidget, QVBoxLayout, QWidget
 
+_SELECTED = "rgba(128, 128, 128, 45)"
+
 
 class Panel(QWidget):
     """A bold title with `tools` beside it, over whatever is added to `column`."""
@@ -35,7 +37,9 @@ class Rows(QTableWidget):
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
-        self.setStyleSheet("QTableView::item:selected {background: rgba(128, 128, 128, 60)}")
+        self.setStyleSheet(
+            f"QTableView {{selection-background-color: {_SELECTED}}} ::item:selected {{background: {_SELECTED}}}"
+        )
         self.setTabKeyNavigation(False)
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.horizontalHeader().setHighlightSections(False)
