@@ -11,6 +11,7 @@ from ..errors import InputError
 from ..gis.interface import Gis
 from ..tables.columns import Column
 from ..tables.table import read_fields
+from ..tables.units import KILOPASCALS, METRES, UNIT_WEIGHTS, unit_key
 from ..terrain.dem import Dem
 from .frame import locate, on_plane
 from .holes import HOLE_COLUMNS, stated_crs
@@ -49,6 +50,9 @@ def load_points(path: str, field: str, gis: Gis, dem: Dem) -> Surface:
     x, y, _ = locate(f"points of {name}", x[known], y[known], sheet.crs or stated_crs(fields), gis, dem)
     scatter = Scatter(on_plane(dem, x, y), values[known])
     warnings = list(fields.warnings)
+    unit = sheet.table.unit(fields.indices["value"])
+    if {**METRES, **KILOPASCALS, **UNIT_WEIGHTS}.get(unit_key(unit), 1.0) != 1.0:
+        warnings.append(f'{name}: "{field}" seems to be in {unit}, but was read in metres, kPa or kN/m³.')
     if not known.all():
         warnings.append(f'{name}: {np.sum(~known)} of {len(known)} points have no place or no "{field}".')
     if scatter.disagreement > 1e-6 * np.abs(values[known]).max():

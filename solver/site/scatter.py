@@ -60,8 +60,9 @@ class Scatter:
 
         def is_far(block: Floats) -> Flags:
             outside = np.linalg.norm(block - _onto_outline(block, self._outline), axis=1)
-            remote = self._tree.query(block)[0] > max(3 * self._spacing, 2 * _LEAST_REACH)
-            return remote | (outside > max(self._spacing / 2, _LEAST_REACH))
+            far = outside > max(self._spacing / 2, _LEAST_REACH)
+            far[~far] = self._tree.query(block[~far])[0] > max(3 * self._spacing, 2 * _LEAST_REACH)
+            return far
 
         return self._in_blocks(places, is_far, False)
 

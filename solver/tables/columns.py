@@ -8,11 +8,12 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from .names import plain
-from .units import is_unit
+from .units import is_unit, unit_key
 
 _BRACKETS = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]\s*", re.DOTALL)
 _SEPARATOR = re.compile(r"\s+in\s+|[\s_,/]+")
 _LONGEST_HEADER = 100
+_SYMBOLS = frozenset(("c", "cu", "su", "phi", "gamma", "gammasat", "gs", "ru"))
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,20 +48,24 @@ def split_header(header: str) -> tuple[str, str]:
 
 def match_columns(headers: Sequence[str], columns: Sequence[Column]) -> dict[str, int]:
     """The index of the header that fills each role. No header fills two, and earlier roles choose first."""
-    spellings: dict[str, list[int]] = {}
+    spellings: dict[str, list[tuple[int, str]]] = {}
     for index, header in enumerate(headers):
-        # "Friction angle φ'" and "Cohesion c'" give both the word and the symbol.
-        words = _BRACKETS.sub(r"\1", header[:_LONGEST_HEADER]).rsplit(maxsplit=1)
-        worded = [plain(words[0])] if len(words) == 2 and plain(words[1]) in _SYMBOLS else []
-        for name in dict.fromkeys((plain(header), split_header(header)[0], *worded)):
-            spellings.setdefault(name, []).append(index)
+        for name, unit in _readings(header[:_LONGEST_HEADER]):
+            spellings.setdefault(name, []).append((index, unit))
     found: dict[str, int] = {}
     for column in columns:
-        fitting = (index for name in column.synonyms.split() for index in spellings.get(name, ()))
-        best = next((index for index in fitting if index not in found.values()), None)
+        fitting = [fit for name in column.synonyms.split() for fit in spellings.get(name, ())]
+        # What follows the name in "gamma_d" or "Cohesion (residual)" is no unit, and makes it a poorer guess.
+        fitting.sort(key=lambda fit: bool(fit[1] and column.units and fit[1] not in column.units))
+        best = next((index for index, _ in fitting if index not in found.values()), None)
         if best is not None:
             found[column.role] = best
     return found
 
 
-_SYMBOLS = frozenset(("c", "cu", "su", "phi", "gamma", "gammasat", "gs", "ru"))
+def _readings(header: str) -> list[tuple[str, str]]:
+    """The names that a header may mean, each with its unit. "Cohesion c′" gives both the word and the symbol."""
+    name, unit = split_header(header)
+    words = _BRACKETS.sub(r"\1", header).rsplit(maxsplit=1)
+    worded = [plain(words[0])] if len(words) == 2 and plain(words[1]) in _SYMBOLS else []
+    return [(plain(header), ""), *((meant, unit_key(unit)) for meant in (name, *worded))]

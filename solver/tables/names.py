@@ -7,6 +7,8 @@ import unicodedata
 from collections.abc import Iterable
 
 _GREEK = str.maketrans({"φ": "phi", "ϕ": "phi", "ø": "phi", "γ": "gamma", "α": "alpha", "°": "deg", "º": "deg"})
+# A prime marks c′ and φ′ as what we expect, but γ′ as another quantity.
+_BUOYANT = re.compile("gamma['′’]")
 
 
 def name_key(name: str) -> str:
@@ -16,7 +18,8 @@ def name_key(name: str) -> str:
 
 def plain(header: str) -> str:
     """Only a header's letters and digits, without accents, and with its Greek spelt out."""
-    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", header.casefold().translate(_GREEK)))
+    spelt = _BUOYANT.sub("gammabuoyant", header.casefold().translate(_GREEK))
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", spelt))
 
 
 def listing(names: Iterable[str], most: int = 8) -> str:

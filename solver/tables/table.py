@@ -110,7 +110,7 @@ def read_fields(table: Table, columns: Sequence[Column], chosen: Mapping[str, st
             unit = table.unit(index)
             if unit_key(unit) in column.units:
                 stated[column.role] = column.units[unit_key(unit)]
-            elif unit_key(unit) and column.units:
+            elif unit_key(unit) and column.units and plain(table.headers[index]) not in column.synonyms.split():
                 warnings.append(f'{table.name}: "{unit}" is no unit of {column.label}, so it was not converted.')
             factor = stated.get(column.role, 1.0)
             numbers = _numbers(table, index, marks[column.role], frozenset().union(*marks.values()))

@@ -19,6 +19,11 @@ def test_a_point_with_no_value_is_counted_and_left_out(site, pits):
     assert "1 of 3 points" in surface.warnings[0]
 
 
+def test_a_field_that_names_another_unit_is_suspected(site):
+    path = site.places("feet.csv", ",depth_ft", ("A", 20, 6))
+    assert "seems to be in ft" in load_points(path, "depth_ft", site.gis, site.dem).warnings[0]
+
+
 @pytest.mark.parametrize(("end", "extrapolated"), [(70, False), (190, True)])
 def test_a_section_says_where_it_is_far_from_the_points(site, pits, end, extrapolated):
     data = model_to_json(first_look())

@@ -45,6 +45,11 @@ def test_symbols_synonyms_and_units(read, text):
     assert (table.materials["till"], table.warnings) == (pytest.approx(expected, rel=1e-4), ())
 
 
+def test_dry_and_buoyant_weights_are_not_taken_for_the_moist_one(read):
+    table = read("name,γ′,gamma_d,γ (kN/m3),c,phi,K_s\ntill,9,16,19,5,30,1e-6")
+    assert (table.materials["till"]["unit_weight"], len(table.warnings)) == (19, 1)
+
+
 def test_doubts_are_named(read):
     unused, radians = read("name,gamma,c,phi,E\ntill,19,5,0.6,30000").warnings
     assert unused.endswith(": E.")
