@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 from threading import Event
@@ -17,6 +18,7 @@ from .region.tiles import run_jobs
 from .section.analysis import analyse
 from .section.model import Section
 from .section.result import Result
+from .tables.names import listing
 from .terrain.trace import Trace
 
 
@@ -44,7 +46,7 @@ def analyse_lines(
 
     Warnings about the DEM and the model as a whole are in `ground.warnings`.
     """
-    _check_lines(lines)
+    check_lines(lines)
     options = options or SectionOptions()
     stopped = Event()
 
@@ -60,7 +62,7 @@ def analyse_lines(
             raise
 
     def solve(feature: Feature) -> LineResult:
-        name = _name(feature)
+        name = line_name(feature)
         cut = cut_section(ground, feature.geometry, lines.crs, name=name, min_depth=options.min_depth)
         return _solve_cut(name, cut, options, stop_if_asked)
 
@@ -73,7 +75,20 @@ def analyse_lines(
     return results
 
 
-def _check_lines(lines: VectorLayer) -> None:
+def line_warnings(lines: Sequence[LineResult]) -> list[str]:
+    """Each warning once, with the lines that it is about."""
+    names: dict[str, list[str]] = {}
+    for line in lines:
+        for warning in line.warnings:
+            names.setdefault(warning, []).append(line.name)
+    return [
+        f"{'Every line' if len(own) == len(lines) > 1 else 'Line ' + listing(own)}: {warning}"
+        for warning, own in names.items()
+    ]
+
+
+def check_lines(lines: VectorLayer) -> None:
+    """Refuse a layer that holds no lines."""
     if not lines.features:
         raise InputError(f"{lines.name} holds no lines. Draw a line down each slope that is to be analysed.")
     shapes: list[Any] = [feature.geometry for feature in lines.features if feature.geometry is not None]
@@ -82,7 +97,8 @@ def _check_lines(lines: VectorLayer) -> None:
         raise InputError(f"{lines.name} holds {min(kinds)} features, but sections need lines.")
 
 
-def _name(feature: Feature) -> str:
+def line_name(feature: Feature) -> str:
+    """Its field `name`, or else its id."""
     names = [value for field, value in feature.attributes.items() if field.casefold() == "name"]
     return str(names[0] if names and names[0] not in (None, "") else feature.id)
 

@@ -21,6 +21,7 @@ from ...solver.ground.file import read_ground_model
 from ...solver.ground.first_look import first_look
 from ...solver.ground.model import GroundModel
 from ...solver.ground.sampling import Ground
+from ...solver.region.catchment import routing_notes
 from ...solver.terrain.dem import Z_UNITS, Dem
 from ...ui.translation import tr
 from ..gis.adapter import QgisGis
@@ -154,16 +155,26 @@ class GroundAlgorithm(Algorithm):
     ground: Ground
     model_name: str
     """Where the ground model came from."""
+    takes_model = True
+    """False for an algorithm that always has its `own_model`."""
 
     def initAlgorithm(self, _configuration: Any = None) -> None:
         self.addParameter(QgsProcessingParameterRasterLayer("DEM", tr("DEM")))
         self.addParameter(word_parameter("Z_UNIT", tr("Unit of the DEM's heights"), ("auto", *Z_UNITS), "auto"))
+        if self.takes_model:
+            self._add_model_parameters()
+        self.add_parameters()
+
+    def _add_model_parameters(self) -> None:
         model = QgsProcessingParameterFile("MODEL", tr("Ground model file"), fileFilter="JSON (*.json)", optional=True)
         model.setHelp(tr("With neither this file nor first-look values, the project's own ground model is used."))
         self.addParameter(model)
         for name, description in _first_look_parameters():
             self.addParameter(number_parameter(name, description))
-        self.add_parameters()
+
+    def own_model(self, run: Run) -> tuple[GroundModel, str] | None:
+        """A model that takes the place of the user's, and where it came from. This runs on the main thread."""
+        return None
 
     def adjust_model(self, run: Run, model: GroundModel) -> GroundModel:
         """Lay the algorithm's own parameters over the ground model. This runs on the main thread."""
@@ -171,7 +182,7 @@ class GroundAlgorithm(Algorithm):
 
     def _prepare(self, run: Run) -> None:
         self._dem = run.raster("DEM")
-        model, self.model_name = _ground_model(run)
+        model, self.model_name = self.own_model(run) or _ground_model(run)
         self._model = self.adjust_model(run, model)
         run.gis.add_model(self._model)
         self.read_layers(run)
@@ -181,7 +192,8 @@ class GroundAlgorithm(Algorithm):
             raise InputError(tr("Give a DEM."))
         run.inform(tr("Ground model: {name}").format(name=self.model_name))
         with Dem(run.gis, self._dem, run.text("Z_UNIT") or None) as dem:
-            run.inform(dem.unit_note)
+            for note in (dem.unit_note, *routing_notes(self._model, dem)):
+                run.inform(note)
             with Ground(self._model, dem, lambda _: run.progress(0)) as self.ground:
                 return self.compute(run)
 

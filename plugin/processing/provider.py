@@ -7,9 +7,27 @@ from qgis.PyQt.QtGui import QIcon
 
 from ...solver.version import VERSION
 from .base import ICON
+from .earthquake import EarthquakeAlgorithm
+from .infinite_slope import InfiniteSlopeAlgorithm
+from .probability import ProbabilityAlgorithm, SectionProbabilityAlgorithm, SinmapAlgorithm
+from .rain import SteadyRainAlgorithm, StormAlgorithm
 from .sections import SectionsAlgorithm
+from .validation import CalibrateAlgorithm, ValidateAlgorithm
+from .zones import ZonesAlgorithm
 
-ALGORITHMS = (SectionsAlgorithm,)
+ALGORITHMS = (
+    SectionsAlgorithm,
+    InfiniteSlopeAlgorithm,
+    SteadyRainAlgorithm,
+    StormAlgorithm,
+    EarthquakeAlgorithm,
+    ProbabilityAlgorithm,
+    SinmapAlgorithm,
+    SectionProbabilityAlgorithm,
+    ZonesAlgorithm,
+    ValidateAlgorithm,
+    CalibrateAlgorithm,
+)
 
 
 class HeadscarpProvider(QgsProcessingProvider):

@@ -50,7 +50,7 @@ REGRESSIONS = {
 
 
 def newmark_displacement(regression: str, critical: Floats, pga: Floats, extra: Floats = np.nan) -> Floats:
-    """The displacement: 0 where the shaking stays under the `critical` acceleration, and NaN where that is not above 0."""
+    """The displacement: 0 where shaking stays under the `critical` acceleration, and NaN unless that is above 0."""
     critical, pga = np.asarray(critical, np.float64), np.asarray(pga, np.float64)
     with np.errstate(all="ignore"):
         moved = REGRESSIONS[regression].displacement(critical, pga, extra)

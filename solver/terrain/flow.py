@@ -9,11 +9,13 @@ import numpy as np
 
 from ..arrays import Flags, Floats
 from ..errors import InputError
+from ..gis.grid import Window
 from ..progress import Progress, portion, silent
+from .dem import Dem
 from .depressions import NEIGHBOURS, fill, neighbour, offsets, rimmed, tilt_flats
 
 CONVERGENCE = 1.1
-"""Freeman's exponent: a cell shares its water among its lower neighbours in proportion to the gradient to this power."""
+"""Freeman's exponent: lower neighbours share a cell's water in proportion to the gradient to this power."""
 
 BYTES_PER_CELL = 60
 MOST_CELLS = 400_000_000
@@ -30,11 +32,25 @@ class Drainage:
     outlets: Flags
 
 
-def specific_catchment(heights: Floats, dx: Spacing, dy: Spacing, progress: Progress = silent) -> Floats:
-    """The catchment area per unit of contour length, in metres. The contour across a cell is as long as its side."""
-    area = drain(heights, dx, dy, progress).area
-    area /= np.sqrt(np.reshape(dx, (-1, 1)) * np.reshape(dy, (-1, 1)))
-    return area.astype(np.float32)
+def specific_catchment(dem: Dem, progress: Progress = silent) -> Floats:
+    """Each cell's catchment area per unit of contour length, in metres. A cell's contour is as long as its side."""
+    remedy = "Clip it to a watershed, or give a catchment raster."
+    if dem.grid.width * dem.grid.height > MOST_CELLS:
+        raise InputError(f"Flow routing takes at most {MOST_CELLS:,} cells, and {dem.name} has more. {remedy}")
+    middle_column = Window(0, dem.grid.width // 2, dem.grid.height, 1)
+    dx, dy = (np.reshape(side, (-1, 1)) for side in dem.cell_sides(middle_column))
+    try:
+        area = drain(dem.read(), dx, dy, progress).area
+        area /= np.sqrt(dx * dy)
+        return area.astype(np.float32)
+    except MemoryError:
+        raise InputError(f"{memory_note(dem)} That much is not free. {remedy}") from None
+
+
+def memory_note(dem: Dem) -> str:
+    """What to tell the user before routing starts."""
+    megabytes = 1 + dem.grid.width * dem.grid.height * BYTES_PER_CELL // 10**6
+    return f"Flow routing holds all of {dem.name} at once, which needs about {megabytes:,} MB of memory."
 
 
 def drain(heights: Floats, dx: Spacing, dy: Spacing, progress: Progress = silent) -> Drainage:
@@ -42,11 +58,6 @@ def drain(heights: Floats, dx: Spacing, dy: Spacing, progress: Progress = silent
 
     Water crosses a void that has data all round, and that void's area counts. Voids are NaN in the result.
     """
-    if heights.size > MOST_CELLS:
-        raise InputError(
-            f"Flow routing takes at most {MOST_CELLS:,} cells, and the DEM has {heights.size:,}. "
-            "Clip it to a watershed, or give a catchment raster."
-        )
     width, height = float(np.mean(dx)), float(np.mean(dy))
     progress(0.0)
     filled = fill(rimmed(heights))

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from scipy import ndimage
 
 from headscarp.solver.terrain.depressions import fill, neighbour, rimmed
-from headscarp.solver.terrain.flow import drain, specific_catchment
+from headscarp.solver.terrain.flow import drain
 
 
 @st.composite
@@ -45,7 +45,7 @@ def test_all_the_area_leaves_at_the_edge(heights):
 
 def test_a_plane_gathers_the_length_of_slope_above():
     heights = np.tile(np.arange(20.0, 0, -1)[:, None], (1, 81))
-    np.testing.assert_allclose(specific_catchment(heights, 5.0, 5.0)[:19, 40], 5 * np.arange(1, 20), rtol=1e-5)
+    np.testing.assert_allclose(drain(heights, 5.0, 5.0).area[:19, 40], 25 * np.arange(1, 20), rtol=1e-5)
 
 
 def test_a_stream_crosses_a_void():

@@ -1,0 +1,129 @@
+"""`headscarp:steadyrain` and `headscarp:storm`."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from qgis.core import QgsProcessingParameterFile, QgsProcessingParameterRasterLayer
+
+from ...solver.errors import InputError
+from ...solver.ground.model import GroundModel
+from ...solver.ground.values import RasterValue
+from ...solver.region.rain import SteadyRain, with_recharge
+from ...solver.region.storm import StormMaps, with_storm
+from ...solver.tables.rain import read_rain
+from ...ui.translation import tr
+from .base import Run
+from .maps import MapAlgorithm, number_or_raster
+from .parameters import advanced, number_parameter
+from .typed_tables import table_number, table_parameter, table_rows
+
+
+class SteadyRainAlgorithm(MapAlgorithm):
+    """Maps wetness, the FS and the critical recharge."""
+
+    optional_by_default = ("critical_recharge", "wetness", "catchment")
+
+    def name(self) -> str:
+        return "steadyrain"
+
+    def displayName(self) -> str:
+        return tr("Steady rain and critical recharge")
+
+    def shortHelpString(self) -> str:
+        return tr(
+            "Lets long, steady rain gather in the hollows, as SHALSTAB does. The wet fraction of the soil is "
+            "q·a / (T·sinβ), up to 1, for a recharge q, a transmissivity T and a catchment a. This water takes the "
+            "place of the ground model's. Leave q and T empty if the model has its own.\n"
+            "The catchment comes from the whole DEM, with depressions filled and flow in multiple directions, so the "
+            "DEM should reach up to the ridges. A raster of your own must be in metres: area per unit of contour "
+            "length.\n"
+            "The critical recharge is the least that brings a cell to an FS of 1. Cells that fail dry, or stand even "
+            "when saturated, have none: they are classes 1 and 7 of the map of classes."
+        )
+
+    def outputs(self) -> Mapping[str, str]:
+        return {
+            "fs": tr("FS in steady rain"),
+            "recharge_class": tr("Class of critical recharge"),
+            "critical_recharge": tr("Critical recharge (mm/day)"),
+            "wetness": tr("Wetness"),
+            "catchment": tr("Specific catchment (m)"),
+        }
+
+    def add_settings(self) -> None:
+        self.add_number_or_raster("RECHARGE", tr("Recharge (mm/day)"))
+        self.add_number_or_raster("TRANSMISSIVITY", tr("Transmissivity (m²/day)"))
+        self.addParameter(catchment_parameter())
+
+    def adjust_model(self, run: Run, model: GroundModel) -> GroundModel:
+        rates = number_or_raster(run, "RECHARGE"), number_or_raster(run, "TRANSMISSIVITY")
+        return with_recharge(model, *rates, own_catchment(run))
+
+    def analysis(self, run: Run) -> SteadyRain:
+        return SteadyRain()
+
+
+class StormAlgorithm(MapAlgorithm):
+    """Maps the least FS in a storm, its time and depth, and the time to failure."""
+
+    optional_by_default = ("depth", "time")
+
+    def name(self) -> str:
+        return "storm"
+
+    def displayName(self) -> str:
+        return tr("Storm: least FS and time to failure")
+
+    def shortHelpString(self) -> str:
+        return tr(
+            "Lets a storm soak in, on top of the ground model's water, by Iverson's solution for saturated soil as in "
+            "TRIGRS. Type the periods of rain, or give a table of them, or leave both empty to use the model's own "
+            "storm. Rain beyond the soil's conductivity runs off.\n"
+            "The FS is the least over depth and over time, which can come after the rain has stopped. Times are hours "
+            "from the start of the storm. The time to failure is 0 where the FS is below 1 before the rain, and "
+            "NoData where it never is.\n"
+            "The conductivity and the diffusivity, where given here, hold for every soil."
+        )
+
+    def outputs(self) -> Mapping[str, str]:
+        return {
+            "fs": tr("Least FS in the storm"),
+            "failure_time": tr("Time to failure (h)"),
+            "time": tr("Time of the least FS (h)"),
+            "depth": tr("Depth of the least FS (m)"),
+        }
+
+    def add_settings(self) -> None:
+        self.addParameter(table_parameter("RAIN", tr("Periods of rain"), (tr("Duration (h)"), tr("Intensity (mm/h)"))))
+        self.addParameter(QgsProcessingParameterFile("RAIN_TABLE", tr("Rain table (CSV)"), optional=True))
+        self.add_number_or_raster("CONDUCTIVITY", tr("Conductivity (m/s)"))
+        self.add_number_or_raster("DIFFUSIVITY", tr("Diffusivity (m²/s)"))
+        for name in ("CONDUCTIVITY", "DIFFUSIVITY"):
+            self.parameterDefinition(name).setMetadata({"widget_wrapper": {"decimals": 10}})
+        self.addParameter(advanced(number_parameter("HOUR", tr("Map this hour, and not the worst"), minimum=0)))
+
+    def adjust_model(self, run: Run, model: GroundModel) -> GroundModel:
+        rain = [(table_number(hours, "RAIN"), table_number(rate, "RAIN")) for hours, rate in table_rows(run, "RAIN")]
+        if path := run.text("RAIN_TABLE"):
+            if rain:
+                raise InputError(tr("Give either periods of rain or a rain table, and not both."))
+            table = read_rain(path)
+            run.warn(table.warnings)
+            rain = list(table.periods)
+        return with_storm(model, rain, number_or_raster(run, "CONDUCTIVITY"), number_or_raster(run, "DIFFUSIVITY"))
+
+    def analysis(self, run: Run) -> StormMaps:
+        return StormMaps(run.number("HOUR"))
+
+
+def catchment_parameter() -> QgsProcessingParameterRasterLayer:
+    """CATCHMENT_RASTER, in place of flow routing."""
+    description = tr("Your own catchment raster (m² per m of contour)")
+    return advanced(QgsProcessingParameterRasterLayer("CATCHMENT_RASTER", description, optional=True))
+
+
+def own_catchment(run: Run) -> RasterValue | None:
+    """CATCHMENT_RASTER, if it is given. Call it on the main thread."""
+    source = run.raster("CATCHMENT_RASTER")
+    return RasterValue(source) if source else None

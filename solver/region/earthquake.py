@@ -1,0 +1,117 @@
+"""Maps of an earthquake: the pseudo-static FS, the yield acceleration and Newmark's displacement."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from typing import ClassVar
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import InputError
+from ..ground.columns import Amount, Columns, Mask
+from ..ground.planes import SlipPlane, single
+from ..ground.sampling import Ground
+from ..ground.stability import capped, least, worst_planes
+from ..ground.values import RasterValue
+from ..output.classes import RED_TO_BLUE, classes
+from .infinite_slope import FS
+from .maps import Analysis, Quantity, Tile
+from .newmark import REGRESSIONS, newmark_displacement
+
+FAILS_AT_REST = -1.0
+"""The displacement map's flag for a cell whose FS is 1 or less with no shaking."""
+
+_MOST_YIELD = np.float32(10)
+_LEAST_GRADIENT = np.float32(1e-4)
+"""Level ground yields at a finite acceleration, which its infinite FS does not show."""
+
+_MEASURES = {
+    "pga": ("The PGA", 0.0, 5.0, "It is in g, not in % of g, m/s² or cm/s²."),
+    "magnitude": ("The magnitude", 3.0, 10.0, "It is a moment magnitude."),
+    "arias": ("The Arias intensity", 0.0, 100.0, "It is in m/s."),
+    "pgv": ("The PGV", 0.0, 1000.0, "It is in cm/s."),
+}
+_AT_REST_LABEL = "Fails with no shaking"
+_YIELD_LABELS = (_AT_REST_LABEL, "≤ 0.05 g", "0.05 – 0.1 g", "0.1 – 0.2 g", "0.2 – 0.4 g", "> 0.4 g")
+_MOVED_LABELS = (_AT_REST_LABEL, "≤ 1 cm", "1 – 5 cm", "5 – 15 cm", "15 – 30 cm", "> 30 cm")
+_FIVE_COLOURS = RED_TO_BLUE[::2]
+
+
+@dataclass(frozen=True)
+class Earthquake(Analysis):
+    """Shaking with a `pga` in g, and the other measure that the `regression` needs: Arias in m/s, or PGV in cm/s.
+
+    The pseudo-static FS takes the model's kh, or else half the PGA. The yield acceleration is the horizontal one that
+    gives an FS of 1. The displacement takes Newmark's (FS − 1)·sinβ along the slope, to which Jibson's maps are fitted.
+    """
+
+    pga: float | RasterValue
+    regression: str = "jibson_pga"
+    magnitude: float | None = None
+    arias: float | RasterValue | None = None
+    pgv: float | RasterValue | None = None
+
+    title: ClassVar = "Earthquake"
+    maps: ClassVar = {
+        "fs": Quantity("Pseudo-static FS", FS.classes),
+        "yield_acceleration": Quantity(
+            "Yield acceleration (g)",
+            classes((0, 0.05, 0.1, 0.2, 0.4), ramp=("#404040", *_FIVE_COLOURS), labels=_YIELD_LABELS),
+        ),
+        "displacement": Quantity(
+            "Newmark displacement (cm)",
+            classes((-0.5, 1, 5, 15, 30), ramp=("#404040", *_FIVE_COLOURS[::-1]), labels=_MOVED_LABELS),
+        ),
+    }
+
+    def prepare(self, ground: Ground) -> tuple[Ground, tuple[str, ...]]:
+        if self.regression not in REGRESSIONS:
+            raise InputError(f'The regression must be one of {", ".join(REGRESSIONS)}, not "{self.regression}".')
+        regression = REGRESSIONS[self.regression]
+        if regression.needs and getattr(self, regression.needs) is None:
+            raise InputError(f'{_MEASURES[regression.needs][0]} is needed for "{regression.label}".')
+        if ground.model.kh is None or ground.model.kh == 0:
+            return ground, ("No seismic coefficient was given, so the pseudo-static FS takes half the PGA.",)
+        return ground, ()
+
+    def solve(self, ground: Ground, columns: Columns, wanted: Collection[str]) -> Tile:
+        needs = REGRESSIONS[self.regression].needs
+        pga = self._measure("pga", ground, columns)
+        extra = self._measure(needs, ground, columns) if needs else 0.0
+        unknown: Mask = np.isnan(pga + extra)
+        columns = replace(columns, missing=columns.missing | unknown)
+        planes = list(worst_planes(columns, ground.model))
+        kh = pga / 2 if ground.model.kh is None or ground.model.kh == 0 else columns.kh
+        values = {"fs": capped(least((plane.fs(kh) for plane in planes), columns))}
+        tan_slope = np.maximum(columns.places.tan_slope, _LEAST_GRADIENT)
+        planes = [replace(plane, tan_slope=tan_slope) for plane in planes]
+        if "yield_acceleration" in wanted:
+            values["yield_acceleration"] = np.clip(least(map(yield_acceleration, planes), columns), 0, _MOST_YIELD)
+        if "displacement" in wanted:
+            at_rest = least((plane.fs(0.0) for plane in planes), columns)
+            critical = (at_rest - 1) * tan_slope / np.hypot(1, tan_slope)
+            moved = newmark_displacement(self.regression, critical, pga, extra)
+            values["displacement"] = np.where(at_rest <= 1, FAILS_AT_REST, moved)
+        return Tile(values, missing=columns.missing)
+
+    def _measure(self, name: str, ground: Ground, columns: Columns) -> Amount:
+        value = getattr(self, name)
+        amount = ground.amount(value if isinstance(value, RasterValue) else float(value), columns.places)
+        label, low, high, unit = _MEASURES[name]
+        wrong = np.ravel(amount)[np.ravel((amount < low) | (amount > high))]
+        if wrong.size:
+            raise InputError(f"{label} is {wrong[0]:g}, but must be from {low:g} to {high:g}. {unit}")
+        return amount
+
+
+def yield_acceleration(plane: SlipPlane) -> Floats:
+    """The kh that gives an FS of 1: (FS − 1)·tanβ / (1 + tanβ·tanφ), times the load over the weight that shakes.
+
+    Once the effective stress is gone, cohesion alone holds, and more shaking takes nothing more from the strength.
+    """
+    per_weight = single(np.divide(plane.weight + plane.surcharge, plane.weight)) * plane.tan_slope
+    with_friction = (plane.fs(0.0) - 1) * per_weight / (1 + plane.tan_slope * plane.tan_friction)
+    cohesion_alone = (replace(plane, tan_friction=0.0).fs(0.0) - 1) * per_weight
+    return np.where(plane.present, np.maximum(with_friction, cohesion_alone), np.float32(np.inf))

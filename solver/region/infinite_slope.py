@@ -1,0 +1,64 @@
+"""The map of the infinite-slope FS."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from ..arrays import Flags, Floats
+from ..gis.grid import Window
+from ..ground.columns import Amount, Columns
+from ..ground.planes import SlipPlane, single
+from ..ground.sampling import Ground
+from ..ground.stability import capped, known, least, least_fs, worst_planes
+from ..output.classes import FS_CLASSES, LIGHT_TO_DARK, classes
+from .maps import Analysis, Quantity, Tile
+
+FS = Quantity("Factor of safety", FS_CLASSES)
+DEPTH = Quantity("Depth of the least FS (m)", classes((0.5, 1, 2, 5), unit="m", ramp=LIGHT_TO_DARK))
+
+LIFTED = "In {share} of the cells the pore pressure carries the whole weight of the soil, so no friction is left."
+
+
+@dataclass(frozen=True)
+class InfiniteSlope(Analysis):
+    """The least FS on any plane parallel to the ground, and that plane's vertical depth."""
+
+    title: ClassVar = "Infinite slope"
+    maps: ClassVar = {"fs": FS, "depth": DEPTH}
+
+    def solve(self, ground: Ground, columns: Columns, wanted: Collection[str]) -> Tile:
+        planes = list(worst_planes(columns, ground.model))
+        by_plane = [plane.fs(columns.kh) for plane in planes]
+        fs = least(by_plane, columns)
+        values = {"fs": capped(fs)}
+        if "depth" in wanted:
+            values["depth"] = at_least_fs((plane.depth for plane in planes), by_plane, fs, columns)
+        return Tile(values, {LIFTED: lifted(planes)})
+
+
+def cell_fs(ground: Ground, window: Window) -> Floats:
+    """The FS map's values in one window of the DEM."""
+    with np.errstate(invalid="ignore", divide="ignore"):
+        return capped(least_fs(ground.columns(ground.dem.cells(window)), ground.model))
+
+
+def at_least_fs(amounts: Iterable[Amount], by_plane: Iterable[Floats], fs: Floats, columns: Columns) -> Floats:
+    """Something of the plane that has the least FS: of the deepest, where several tie. NaN where nothing can slide."""
+    found, limit = np.float32(np.nan), fs * np.float32(1 + 1e-5)
+    for amount, plane_fs in zip(amounts, by_plane):
+        found = np.where((plane_fs <= limit) & (plane_fs < np.inf), single(amount), found)
+    return known(found, columns)
+
+
+def lifted(planes: Iterable[SlipPlane]) -> Flags:
+    """Where the effective stress on some plane has stopped at zero."""
+    found = np.False_
+    for plane in planes:
+        if np.any(plane.pore_pressure):
+            pressure = single(plane.pore_pressure) * (1 + plane.tan_slope * plane.tan_slope)
+            found = found | (pressure >= single(plane.weight + plane.surcharge)) & plane.present
+    return found

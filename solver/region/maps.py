@@ -1,0 +1,198 @@
+"""Stream an analysis of every cell into styled rasters."""
+
+from __future__ import annotations
+
+import os
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Collection, Mapping
+from contextlib import ExitStack, closing
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import ClassVar
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import InputError
+from ..gis.grid import Window
+from ..gis.raster import RasterWriter
+from ..ground.columns import Columns, Mask
+from ..ground.sampling import Ground
+from ..ground.values import RasterValue
+from ..output.classes import Classes
+from ..output.destinations import check_outputs
+from ..output.styles import raster_style, write_style
+from ..progress import Progress, silent
+from .area import TILE, WHOLE_DEM, Area, Coverage
+from .catchment import catchment_warnings
+from .provenance import ground_sources, provenance, source_name
+from .tiles import run_jobs
+
+QUANTITY_KEY = "HEADSCARP_QUANTITY"
+GAPS = "An input has no data under {share} of the cells, which are NoData in the map."
+EXTRAPOLATED = "{share} of the cells lie far from any site data, so the ground there is extrapolated."
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """What one raster of an analysis holds, and how it is drawn."""
+
+    title: str
+    classes: Classes
+
+
+@dataclass(frozen=True, eq=False)
+class Tile:
+    """An analysis of some cells: values by the name of their map, and where each warning applies.
+
+    A warning is a sentence with a place for its `{share}` of all the cells.
+    """
+
+    values: Mapping[str, Floats]
+    warnings: Mapping[str, Mask] = field(default_factory=dict)
+    missing: Mask = False
+    """Where an input of the analysis itself has a gap."""
+
+
+@dataclass(frozen=True)
+class Analysis(ABC):
+    """Something to work out under every cell. Its fields are its settings, and a cell depends on no other cell."""
+
+    title: ClassVar[str]
+    maps: ClassVar[Mapping[str, Quantity]]
+    tile_size: ClassVar[int] = TILE
+
+    def prepare(self, ground: Ground) -> tuple[Ground, tuple[str, ...]]:
+        """Refuse a model that does not suit, or else give the ground to analyse, and any warnings."""
+        return ground, ()
+
+    @abstractmethod
+    def solve(self, ground: Ground, columns: Columns, wanted: Collection[str]) -> Tile:
+        """At least the `wanted` maps, with NaN for no answer."""
+
+    def sources(self) -> list[str]:
+        """The rasters among the settings."""
+        return [value.source for value in vars(self).values() if isinstance(value, RasterValue)]
+
+
+@dataclass(frozen=True)
+class MapRun:
+    """The rasters that were written, by name; how many `cells` of the area have a slope; and the run's warnings."""
+
+    paths: Mapping[str, Path]
+    cells: int
+    warnings: tuple[str, ...]
+
+
+def write_maps(
+    ground: Ground,
+    analysis: Analysis,
+    paths: Mapping[str, str | os.PathLike[str]],
+    *,
+    area: Area = WHOLE_DEM,
+    progress: Progress = silent,
+    scheduler: str | None = None,
+    tile_size: int | None = None,
+) -> MapRun:
+    """Write each map of the analysis that `paths` names, as a GeoTIFF on the DEM's grid with a style beside it.
+
+    A run that fails or is cancelled leaves existing files as they were.
+    """
+    _check_paths(ground, analysis, paths, area)
+    ground, warnings = analysis.prepare(ground)
+    coverage = Coverage(ground.dem, area)
+    job = _TileJob(ground, analysis, coverage, tuple(paths))
+    tiles = coverage.tiles(tile_size or analysis.tile_size)
+    cells, counts, noticed = 0, Counter[str](), dict.fromkeys(ground.warnings)
+    with ExitStack() as stack:
+        writers = _create(stack, job, paths, area)
+        for tile, done in stack.enter_context(closing(run_jobs(job, tiles, progress=progress, scheduler=scheduler))):
+            for name, values in done.values.items():
+                writers[name].write(coverage.placed(tile), values)
+            cells += done.cells
+            counts.update(done.counts)
+            noticed.update(dict.fromkeys(done.noticed))
+        _check_answered(ground, cells, counts[GAPS])
+        for writer in writers.values():
+            writer.close()  # All are whole before any takes its place.
+    for name, path in paths.items():
+        write_style(Path(path), raster_style(analysis.maps[name].classes))
+    shares = [warning.format(share=percentage(count / cells)) for warning, count in counts.items() if count]
+    warnings = (*noticed, *warnings, *catchment_warnings(ground), *shares)
+    return MapRun({name: Path(path) for name, path in paths.items()}, cells, warnings)
+
+
+def percentage(share: float) -> str:
+    """A share in a sentence, never rounded to none or to all."""
+    if 0 < share < 0.001:
+        return "under 0.1%"
+    return "over 99.9%" if 0.999 < share < 1 else f"{share:.1%}".replace(".0%", "%")
+
+
+@dataclass(frozen=True, eq=False)
+class _Done:
+    values: Mapping[str, Floats]
+    cells: int
+    counts: Mapping[str, int]
+    noticed: tuple[str, ...]
+    """The ground's warnings, which grow as files are read, and on a cluster only in the worker's copy."""
+
+
+@dataclass(frozen=True, eq=False)
+class _TileJob:
+    ground: Ground
+    analysis: Analysis
+    coverage: Coverage
+    wanted: tuple[str, ...]
+
+    def __call__(self, window: Window) -> _Done:
+        places, inside = self.ground.dem.cells(window), self.coverage.inside(window)
+        counted = ~np.isnan(places.tan_slope) & inside
+        cells = int(np.count_nonzero(counted))
+        if not cells:
+            return _Done({}, 0, {}, self.ground.warnings)
+        with np.errstate(invalid="ignore", divide="ignore", over="ignore"):
+            columns = self.ground.columns(places)
+            tile = self.analysis.solve(self.ground, columns, self.wanted)
+        values = {name: tile.values[name].astype(np.float32, copy=False) for name in self.wanted}
+        if not np.all(inside):
+            values = {name: np.where(inside, cells_of, np.float32(np.nan)) for name, cells_of in values.items()}
+        flags = {GAPS: columns.missing | tile.missing, EXTRAPOLATED: columns.extrapolated, **tile.warnings}
+        counts = {text: int(np.count_nonzero(counted & where)) if np.any(where) else 0 for text, where in flags.items()}
+        return _Done(values, cells, counts, self.ground.warnings)
+
+
+def _check_paths(ground: Ground, analysis: Analysis, paths: Mapping[str, str | os.PathLike[str]], area: Area) -> None:
+    if not paths or any(name not in analysis.maps for name in paths):
+        raise InputError(f"Name one or more of these maps to write: {', '.join(analysis.maps)}.")
+    for path in paths.values():
+        if Path(path).suffix.lower() not in (".tif", ".tiff"):
+            raise InputError(f"Maps are written as GeoTIFF, so {path} must end in .tif.")
+    check_outputs(paths.values(), [*ground_sources(ground), *analysis.sources(), area.mask], ground.dem.gis)
+
+
+def _create(
+    stack: ExitStack, job: _TileJob, paths: Mapping[str, str | os.PathLike[str]], area: Area
+) -> dict[str, RasterWriter]:
+    gis = job.ground.dem.gis
+    settings = {**asdict(job.analysis), "extent": area.extent, "mask": area.mask and source_name(gis, area.mask)}
+    for name, value in vars(job.analysis).items():
+        if isinstance(value, RasterValue):
+            settings[name] = {"raster": source_name(gis, value.source)}
+    made = provenance(job.ground, job.analysis.title, settings)
+    writers = {}
+    for name, path in paths.items():
+        metadata = {**made, QUANTITY_KEY: name, "TIFFTAG_IMAGEDESCRIPTION": job.analysis.maps[name].title}
+        # Deflate would double the time of a run, and saves only a fifth of the size of such noisy numbers.
+        writers[name] = stack.enter_context(
+            gis.create_raster(path, job.coverage.grid, metadata=metadata, compress=False)
+        )
+    return writers
+
+
+def _check_answered(ground: Ground, cells: int, gaps: int) -> None:
+    if not cells:
+        raise InputError(f"No cell of {ground.dem.name} in the area has heights all round it, which its slope needs.")
+    if gaps == cells:
+        raise InputError("The ground model's rasters and polygons cover none of the area. Check their extent and CRS.")

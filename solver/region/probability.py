@@ -1,0 +1,99 @@
+"""Maps of the probability of failure, from the uncertain inputs of the ground model."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import ClassVar
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import InputError
+from ..ground.columns import Columns, Draw
+from ..ground.inputs import uncertain_inputs
+from ..ground.sampling import Ground
+from ..ground.stability import capped, known, least_fs
+from ..output.classes import RED_TO_BLUE, classes
+from ..terrain.places import Places
+from .draws import draw_at, even_draws, varying_inputs
+from .infinite_slope import FS
+from .maps import Analysis, Quantity, Tile
+
+PROBABILITY = Quantity("Probability of failure", classes((0.01, 0.1, 0.25, 0.5, 0.9), "P", ramp=RED_TO_BLUE[::-1]))
+_INDEX_LABELS = (
+    "0: fails at best",
+    "0 – 0.5: likely to fail",
+    "0.5 – 1: may fail",
+    "1 – 1.25: barely stable at worst",
+    "1.25 – 1.5: moderately stable",
+    "> 1.5: stable",
+)
+INDEX = Quantity("Stability index", classes((0, 0.5, 1, 1.25, 1.5), labels=_INDEX_LABELS))
+
+MOST_RANGES = 12
+"""The worst case tries both ends of every range."""
+
+_CELL_DRAWS_AT_ONCE = 2**18
+
+
+@dataclass(frozen=True)
+class Probability(Analysis):
+    """The share of `draws` of the inputs, each independent of the others, in which a cell's FS is below 1.
+
+    The `index` is SINMAP's: the worst-case FS where that is at least 1, and otherwise the probability of standing.
+    """
+
+    draws: int = 1000
+    seed: int = 0
+
+    title: ClassVar = "Probability of failure"
+    maps: ClassVar = {"probability": PROBABILITY, "mean_fs": Quantity("Mean FS", FS.classes), "index": INDEX}
+    tile_size: ClassVar = 256
+
+    def prepare(self, ground: Ground) -> tuple[Ground, tuple[str, ...]]:
+        _points(self.draws, len(varying_inputs(ground.model)), self.seed)
+        return ground, ()
+
+    def solve(self, ground: Ground, columns: Columns, wanted: Collection[str]) -> Tile:
+        places, names = columns.places, varying_inputs(ground.model)
+        worst = self._worst_case(ground, places) if "index" in wanted else None
+        failures, total = np.zeros(places.shape, np.int32), np.zeros(places.shape)
+        for fs in self._each_fs(ground, places, _points(self.draws, len(names), self.seed)):
+            failures += fs < 1
+            if "mean_fs" in wanted:
+                total += capped(fs)
+        values = {"probability": known(failures / self.draws, columns), "mean_fs": known(total / self.draws, columns)}
+        if worst is not None:
+            values["index"] = np.where(worst >= 1, capped(worst), 1 - values["probability"])
+        return Tile(values)
+
+    def draw(self, ground: Ground, places: Places, points: Floats) -> Draw:
+        """How points of the unit cube become inputs."""
+        return draw_at(varying_inputs(ground.model), points, len(places.shape))
+
+    def _each_fs(self, ground: Ground, places: Places, points: Floats) -> Iterator[Floats]:
+        step = max(_CELL_DRAWS_AT_ONCE // int(np.prod(places.shape)), 1)
+        for start in range(0, len(points), step):
+            some = points[start : start + step]
+            fs = least_fs(ground.columns(places, self.draw(ground, places, some)), ground.model)
+            yield from np.broadcast_to(fs, (len(some), *places.shape))
+
+    def _worst_case(self, ground: Ground, places: Places) -> Floats:
+        uncertain = uncertain_inputs(ground.model)
+        for name, value in uncertain.items():
+            if value.low is None or value.high is None:
+                raise InputError(
+                    f"The stability index needs a worst case, so give {name} a least and a greatest value."
+                )
+        if len(uncertain) > MOST_RANGES:
+            raise InputError(f"The stability index takes at most {MOST_RANGES} ranges, not {len(uncertain)}.")
+        worst = np.full(places.shape, np.inf, np.float32)
+        for fs in self._each_fs(ground, places, np.array(list(itertools.product((0.0, 1.0), repeat=len(uncertain))))):
+            np.minimum(worst, fs, out=worst)
+        return worst
+
+
+_points = lru_cache(maxsize=2)(even_draws)

@@ -1,0 +1,66 @@
+"""SINMAP's stability index from its own dimensionless ranges, as one case of the probability of failure."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import InputError
+from ..ground.columns import Amount, Draw, Spread
+from ..ground.model import GroundLayer, GroundMaterial, GroundModel, Recharge
+from ..ground.sampling import Ground
+from ..ground.values import Uncertain, Value
+from ..terrain.places import Places
+from .probability import Probability
+
+_WATER = 9.81
+
+
+def sinmap_model(
+    cohesion: tuple[float, float] = (0.0, 0.25),
+    friction_angle: tuple[float, float] = (30.0, 45.0),
+    t_over_q: tuple[float, float] = (2000.0, 3000.0),
+    density_ratio: float = 0.5,
+    catchment: Value | None = None,
+) -> GroundModel:
+    """A metre of soil that has SINMAP's ranges of C = c'/(γ·z·cosβ), φ' and T/q in metres, with γw/γ as the ratio."""
+    for label, (low, high) in {"C": cohesion, "the friction angle": friction_angle, "T/q": t_over_q}.items():
+        if not 0 <= low <= high:
+            raise InputError(f"The range of {label} must rise from 0 or more, and is {low:g} to {high:g}.")
+    if t_over_q[0] <= 0 or not 0 < density_ratio <= 1:
+        raise InputError("T/q must be above 0, and the ratio of the water's density to the soil's between 0 and 1.")
+    weight = _WATER / density_ratio
+    soil = GroundMaterial(
+        unit_weight=weight,
+        cohesion=Uncertain(low=cohesion[0] * weight, high=cohesion[1] * weight),
+        friction_angle=Uncertain(low=float(friction_angle[0]), high=float(friction_angle[1])),
+    )
+    transmissivity = 50.0
+    recharge = Uncertain(low=1000 * transmissivity / t_over_q[1], high=1000 * transmissivity / t_over_q[0])
+    water = Recharge(recharge, transmissivity, catchment)
+    return GroundModel({"soil": soil}, (GroundLayer("soil"),), water, max_depth=1.0, water_unit_weight=_WATER)
+
+
+@dataclass(frozen=True)
+class Sinmap(Probability):
+    """SINMAP's two conventions: tanφ' is uniform, and cohesion acts as if depths were measured across the slope."""
+
+    title: ClassVar = "SINMAP stability index"
+
+    def draw(self, ground: Ground, places: Places, points: Floats) -> Draw:
+        plain = super().draw(ground, places, points)
+
+        def draw(name: str, spread: Spread) -> Amount:
+            value = plain(name, spread)
+            if name.endswith(".cohesion"):
+                return value * places.keep("cos_slope", lambda: 1 / np.hypot(np.float32(1), places.tan_slope))
+            if name.endswith(".friction_angle") and spread.sd is None:
+                share = (value - spread.low) / np.maximum(np.subtract(spread.high, spread.low), 1e-9)
+                low, high = np.tan(np.radians(spread.low)), np.tan(np.radians(spread.high))
+                return np.degrees(np.arctan(low + (high - low) * share))
+            return value
+
+        return draw
