@@ -118,18 +118,25 @@ def add_layer(path: str, layer: VectorLayer) -> None:
     with failing(cannot_write(path)):
         driver = ogr.GetDriverByName("GPKG")
         package = _made(driver.Open(path, 1) if os.path.exists(path) else driver.CreateDataSource(path))
-        table = _made(package.CreateLayer(layer.name, crs, _geometry_type(layer.geometry_type), options))
-        for name, kind in layer.fields.items():
-            _done(table.CreateField(ogr.FieldDefn(name, _FIELD_TYPES[kind])))
-        table.StartTransaction()
-        for feature in layer.features:
-            row = ogr.Feature(table.GetLayerDefn())
-            for index, (name, kind) in enumerate(layer.fields.items()):
-                row.SetField2(index, stored(feature.attributes.get(name), kind))
-            if (geometry := layer.conformed(feature.geometry)) is not None:
-                row.SetGeometry(ogr.CreateGeometryFromWkb(geometry.wkb))
-            _done(table.CreateFeature(row))
-        _done(table.CommitTransaction())
+        try:
+            _fill(_made(package.CreateLayer(layer.name, crs, _geometry_type(layer.geometry_type), options)), layer)
+        finally:
+            del package  # It closes now, and not when a traceback lets go of it.
+
+
+def _fill(table: Any, layer: VectorLayer) -> None:
+    for name, kind in layer.fields.items():
+        _done(table.CreateField(ogr.FieldDefn(name, _FIELD_TYPES[kind])))
+    table.StartTransaction()
+    for feature in layer.features:
+        row = ogr.Feature(table.GetLayerDefn())
+        for index, (name, kind) in enumerate(layer.fields.items()):
+            if (cell := stored(feature.attributes.get(name), kind)) is not None:
+                row.SetField(index, cell)
+        if (geometry := layer.conformed(feature.geometry)) is not None:
+            row.SetGeometry(ogr.CreateGeometryFromWkb(geometry.wkb))
+        _done(table.CreateFeature(row))
+    _done(table.CommitTransaction())
 
 
 def spatial_reference(crs: str) -> Any:

@@ -49,10 +49,9 @@ class RasterioGis(Gis):
                 raise InputError(f'{name}: the file has no layer "{layer}". Its layers are: {", ".join(names)}.')
             with fiona.open(path, layer=layer or 0) as collection:
                 fields = {field: _kind(kind) for field, kind in collection.schema["properties"].items()}
-                features = tuple(_feature(record, fields) for record in collection)
-                kind = collection.schema["geometry"]
+                kind, crs = collection.schema["geometry"], defined(collection.crs_wkt)
                 kind = f"{kind[3:]}Z" if kind.startswith("3D ") else kind
-                return VectorLayer(name, defined(collection.crs_wkt), kind, fields, features)
+                return VectorLayer(name, crs, kind, fields, tuple(_feature(record, fields) for record in collection))
 
     def crs_facts(self, crs: str) -> CrsFacts:
         return facts_from_wkt(_crs(crs).to_wkt())

@@ -1,0 +1,1 @@
+"""The sweep: sections down every hillside, picked, solved and mapped."""

@@ -1,0 +1,199 @@
+"""A sweep's lines and answers, kept in an SQLite file. It holds memory flat, and lets an interrupted run resume."""
+
+from __future__ import annotations
+
+import json
+import sqlite3
+import threading
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import astuple
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import InputError
+from ..section.model import Circle
+from .solving import Answer, FoundSlide
+from .swath import FallLine
+
+APPLICATION = int.from_bytes(b"Hsw1", "big")
+VERSION = 1
+_TABLES = {
+    "facts": "name TEXT PRIMARY KEY, value TEXT",
+    "notices": "text TEXT PRIMARY KEY",
+    "lines": "id INTEGER PRIMARY KEY, south, north, west, east, vertices BLOB, crest REAL, toe REAL",
+    "answers": "id INTEGER PRIMARY KEY, status TEXT, fs REAL, method TEXT, min_depth REAL, envelope BLOB",
+    "slides": "line INTEGER, fs REAL, method TEXT, kind TEXT, depth REAL, surface BLOB, circle TEXT, warnings TEXT",
+}
+_NEAR = "west <= ? AND east >= ? AND south <= ? AND north >= ?"
+
+Box = tuple[float, float, float, float]
+
+
+class Journal:
+    """The journal at `path`, emptied unless it was written for the same `fingerprint`. Any thread may use it."""
+
+    def __init__(self, path: Path, fingerprint: str) -> None:
+        self._path = path
+        self._lock = threading.RLock()
+        try:
+            self._database = sqlite3.connect(path, timeout=0, check_same_thread=False)
+        except sqlite3.Error as error:
+            raise InputError(f"Cannot write {path}: {error}.") from None
+        try:
+            self.outdated = self._prepare(fingerprint)
+            """Whether it held an unfinished run on other inputs."""
+        except InputError:
+            self._database.close()
+            raise
+
+    def close(self, keep: bool) -> None:
+        """Let go of the file, and delete it unless it is to be kept."""
+        self._database.close()
+        if not keep:
+            self._path.unlink(missing_ok=True)
+
+    @property
+    def picked(self) -> bool:
+        """Whether it has all of its lines."""
+        return bool(self._all("SELECT 1 FROM facts WHERE name = 'picked'"))
+
+    def add_lines(self, lines: Iterable[tuple[FallLine, Box]]) -> None:
+        """Add lines, each with the box of the ground that it serves."""
+        rows = [
+            (south, north, west, east, line.vertices.astype("<f8").tobytes(), line.crest, line.toe)
+            for line, (west, south, east, north) in lines
+        ]
+        with self._writing() as database:
+            database.executemany("INSERT INTO lines VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)", rows)
+
+    def finish_picking(self) -> None:
+        """Record that it has all of its lines."""
+        with self._writing() as database:
+            database.execute("INSERT INTO facts VALUES ('picked', '')")
+
+    def add_answers(self, numbers: Sequence[int], answers: Sequence[Answer], notices: Sequence[str]) -> None:
+        """Record a batch, whole or not at all, with the warnings that were raised on the way."""
+        with self._writing() as database:
+            for number, answer in zip(numbers, answers):
+                envelope = answer.envelope.astype("<f4").tobytes()
+                row = (number, answer.status, answer.fs, answer.method, answer.min_depth, envelope)
+                database.execute("INSERT INTO answers VALUES (?, ?, ?, ?, ?, ?)", row)
+                rows = [(number, *_slide_row(slide)) for slide in answer.slides]
+                database.executemany("INSERT INTO slides VALUES (?, ?, ?, ?, ?, ?, ?, ?)", rows)
+            database.executemany("INSERT OR IGNORE INTO notices VALUES (?)", [(text,) for text in notices])
+
+    def unsolved(self) -> list[int]:
+        """The numbers of the lines that have no answer yet."""
+        return [
+            row[0] for row in self._all("SELECT id FROM lines WHERE id NOT IN (SELECT id FROM answers) ORDER BY id")
+        ]
+
+    def statuses(self) -> dict[str, int]:
+        """How many answers have each status, the commonest first."""
+        return dict(self._all("SELECT status, COUNT(*) FROM answers GROUP BY status ORDER BY 2 DESC, 1"))
+
+    def least_fs(self) -> float | None:
+        """Of all the answers."""
+        return self._all("SELECT MIN(fs) FROM answers")[0][0]
+
+    def notices(self) -> tuple[str, ...]:
+        """The warnings of all the batches."""
+        return tuple(row[0] for row in self._all("SELECT text FROM notices ORDER BY rowid"))
+
+    def line(self, number: int) -> FallLine:
+        """One line."""
+        return _line(*self._all("SELECT vertices, crest, toe FROM lines WHERE id = ?", number)[0])
+
+    def lines_near(self, box: Box) -> list[FallLine]:
+        """The lines that serve ground in a box."""
+        return [_line(*row) for row in self._near("SELECT vertices, crest, toe FROM lines", box)]
+
+    def envelopes_near(self, box: Box) -> list[tuple[FallLine, Floats]]:
+        """The lines that serve ground in a box, each with its envelope."""
+        rows = self._near("SELECT vertices, crest, toe, envelope FROM lines JOIN answers USING (id)", box)
+        return [(_line(*row[:3]), np.frombuffer(row[3], "<f4").reshape(3, -1)) for row in rows if row[3]]
+
+    def answers(self) -> Iterator[tuple[int, FallLine, Answer]]:
+        """Every line in order, with its number and the figures of its answer."""
+        query = "SELECT id, vertices, crest, toe, status, fs, method, min_depth FROM lines JOIN answers USING (id)"
+        for row in self._each(query + " ORDER BY id"):
+            yield row[0], _line(*row[1:4]), Answer(*row[4:])
+
+    def ranked_slides(self, most: int = -1) -> Iterator[tuple[int, FallLine, float, FoundSlide]]:
+        """The slides, the worst first, each with the number of its line, the line, and the least depth searched."""
+        for (key,) in self._all("SELECT rowid FROM slides ORDER BY fs, line, rowid LIMIT ?", most):
+            row = self._all(
+                "SELECT line, vertices, crest, toe, min_depth, s.fs, s.method, kind, depth, surface, circle, warnings "
+                "FROM slides s JOIN lines l ON l.id = line JOIN answers a ON a.id = line WHERE s.rowid = ?",
+                key,
+            )[0]
+            yield row[0], _line(*row[1:4]), row[4], _slide(*row[5:])
+
+    def _prepare(self, fingerprint: str) -> bool:
+        application, version = self._all("PRAGMA application_id")[0][0], self._all("PRAGMA user_version")[0][0]
+        if application != APPLICATION and self._all("SELECT 1 FROM sqlite_master"):
+            raise InputError(f"{self._path} is not the journal of a sweep. Move it, or choose another output.")
+        if version > VERSION:
+            raise InputError(f"{self._path} is the journal of a later Headscarp. Update it, or choose another output.")
+        # The lock is held to the end, so that a second sweep to the same output is refused.
+        self._all("PRAGMA locking_mode = EXCLUSIVE")
+        with self._writing() as database:
+            database.execute("BEGIN EXCLUSIVE")
+            database.execute(f"PRAGMA application_id = {APPLICATION}")
+            database.execute(f"PRAGMA user_version = {VERSION}")
+            stored = self._all("SELECT value FROM facts WHERE name = 'fingerprint'") if application else []
+            if stored != [(fingerprint,)] or not self.picked:
+                for table, columns in _TABLES.items():
+                    database.execute(f"DROP TABLE IF EXISTS {table}")
+                    database.execute(f"CREATE TABLE {table} ({columns})")
+                database.execute("CREATE INDEX places ON lines (south, north, west, east)")
+                database.execute("INSERT INTO facts VALUES ('fingerprint', ?)", (fingerprint,))
+        return bool(stored) and stored != [(fingerprint,)]
+
+    @contextmanager
+    def _using(self) -> Iterator[sqlite3.Connection]:
+        with self._lock:
+            try:
+                yield self._database
+            except sqlite3.Error as error:
+                if "locked" in str(error):
+                    raise InputError(
+                        f"Another sweep is writing {self._path}. Wait, or choose another output."
+                    ) from None
+                raise InputError(f"The sweep's journal {self._path} cannot be used: {error}. Delete it.") from None
+
+    @contextmanager
+    def _writing(self) -> Iterator[sqlite3.Connection]:
+        with self._using() as database, database:
+            yield database
+
+    def _all(self, query: str, *values: Any) -> list[Any]:
+        with self._using() as database:
+            return database.execute(query, values).fetchall()
+
+    def _each(self, query: str) -> Iterator[Any]:
+        with self._using() as database:
+            yield from database.execute(query)
+
+    def _near(self, select: str, box: Box) -> list[Any]:
+        west, south, east, north = box
+        return self._all(f"{select} WHERE {_NEAR} ORDER BY +id", east, west, north, south)
+
+
+def _line(vertices: bytes, crest: float, toe: float) -> FallLine:
+    return FallLine(np.frombuffer(vertices, "<f8").reshape(-1, 2), crest, toe)
+
+
+def _slide_row(slide: FoundSlide) -> tuple[Any, ...]:
+    circle = json.dumps(slide.circle and [float(part) for part in astuple(slide.circle)])
+    surface = slide.surface.astype("<f8").tobytes()
+    return float(slide.fs), slide.method, slide.kind, float(slide.depth), surface, circle, json.dumps(slide.warnings)
+
+
+def _slide(fs: float, method: str, kind: str, depth: float, surface: bytes, circle: str, warnings: str) -> FoundSlide:
+    points, centre = np.frombuffer(surface, "<f8").reshape(-1, 2), json.loads(circle)
+    return FoundSlide(fs, method, kind, depth, points, centre and Circle(*centre), tuple(json.loads(warnings)))

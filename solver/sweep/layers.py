@@ -1,0 +1,94 @@
+"""The sweep's vector layers: its section lines, and its slides from the worst down."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ..gis.vectors import Feature, VectorLayer
+from ..output.styles import line_style, plain_line_style
+from ..terrain.dem import Dem
+from ..terrain.trace import Trace, trace_line
+from .journal import Journal
+from .solving import FoundSlide
+from .swath import FallLine
+
+LABELLED = 20
+STYLES = {
+    "lines": plain_line_style("#505050", 0.15),
+    "slides": line_style(width=0.5, label=f'if("rank" <= {LABELLED}, "rank", NULL)'),
+}
+_LINE_FIELDS = {
+    "name": "str",
+    "sweep_fs": "float",
+    "sweep_method": "str",
+    "sweep_status": "str",
+    "sweep_min_depth": "float",
+}
+_SLIDE_FIELDS = {
+    "rank": "int",
+    "fs": "float",
+    "method": "str",
+    "fs_spencer": "float",
+    "depth": "float",
+    "length": "float",
+    "kind": "str",
+    "section": "str",
+    "min_depth": "float",
+    "warnings": "str",
+    "line": "str",
+}
+
+
+def lines_layer(dem: Dem, journal: Journal) -> VectorLayer:
+    """The lines, under field names that do not clash with those that an analysis of the lines adds."""
+    from shapely.geometry import LineString
+
+    features = (
+        Feature(
+            LineString(line.vertices),
+            dict(zip(_LINE_FIELDS, (_name(number), answer.fs, answer.method or None, answer.status, answer.min_depth))),
+        )
+        for number, line, answer in journal.answers()
+    )
+    return VectorLayer("lines", dem.crs, "LineString", _LINE_FIELDS, features)
+
+
+def slides_layer(dem: Dem, journal: Journal, by_spencer: Sequence[float | None]) -> VectorLayer:
+    """The slip surfaces as 3D lines. The first of them also have their FS `by_spencer`."""
+    return VectorLayer("slides", dem.crs, "LineStringZ", _SLIDE_FIELDS, _slides(dem, journal, by_spencer))
+
+
+def _slides(dem: Dem, journal: Journal, by_spencer: Sequence[float | None]) -> Iterator[Feature]:
+    for index, (number, line, min_depth, slide) in enumerate(journal.ranked_slides()):
+        attributes = {
+            "rank": index + 1,
+            "fs": slide.fs,
+            "method": slide.method,
+            "fs_spencer": by_spencer[index] if index < len(by_spencer) else None,
+            "depth": slide.depth,
+            "length": np.ptp(slide.surface[:, 0]),
+            "kind": slide.kind,
+            "section": _name(number),
+            "min_depth": min_depth,
+            "warnings": " ".join(slide.warnings) or None,
+            "line": _wkt(line),
+        }
+        trace = trace_line(dem, line.vertices)
+        yield Feature(trace and _surface(dem, trace, slide), attributes)
+
+
+def _surface(dem: Dem, trace: Trace, slide: FoundSlide) -> object:
+    from shapely.geometry import LineString
+
+    stations, z = slide.surface.T
+    return LineString(np.column_stack([*trace.to_map(stations), z / dem.z_factor]))
+
+
+def _name(number: int) -> str:
+    return f"Sweep {number}"
+
+
+def _wkt(line: FallLine) -> str:
+    return "LINESTRING (" + ", ".join(f"{x!r} {y!r}" for x, y in line.vertices.tolist()) + ")"

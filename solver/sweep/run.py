@@ -1,0 +1,200 @@
+"""A whole sweep: pick the lines, solve them, and write the maps and layers."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from contextlib import ExitStack, closing
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from ..atomic import atomic_path
+from ..errors import InputError
+from ..ground.checks import has_floor
+from ..ground.cut import STORM
+from ..ground.file import model_to_json
+from ..ground.inputs import with_sources
+from ..ground.sampling import Ground
+from ..output.destinations import check_outputs
+from ..output.geopackage import check_geopackage_name, write_geopackage
+from ..output.styles import plain_line_style, raster_style, write_style
+from ..progress import Progress, portion, silent
+from ..region.maps import QUANTITY_KEY, percentage
+from ..region.provenance import ground_sources, inputs_table, provenance
+from ..region.tiles import run_jobs
+from ..section.result import OK
+from ..version import VERSION
+from .journal import Journal
+from .layers import STYLES, lines_layer, slides_layer
+from .painting import RADIUS
+from .picking import pick_lines
+from .rasters import MAPS, MapJob
+from .settings import SweepFiles, SweepSettings, checked_spacing
+from .solving import FAILED, SweepJob
+from .swath import FallLine, swath_bounds
+
+# Few enough that a cancel is felt within a second or two, and enough to be worth sending to a worker.
+LINES_IN_A_BATCH = 6
+CHECKED_BY_SPENCER = 20
+_DEFAULTS = SweepSettings()
+_SHARES = {
+    "unserved": "No section serves {share} of the cells steeper than 10°. They are NoData, which does not mean safe.",
+    "missing": "An input has no data under {share} of the cells steeper than 10°.",
+    "far": "{share} of the cells steeper than 10° lie far from any site data, so the ground there is extrapolated.",
+}
+
+
+@dataclass(frozen=True)
+class SweepRun:
+    """How many `sections` were cut and how many of them `failed` to give an FS, with `notes` on how the run went."""
+
+    files: SweepFiles
+    spacing: float
+    sections: int
+    failed: int
+    least_fs: float | None
+    warnings: tuple[str, ...]
+    notes: tuple[str, ...]
+
+
+def sweep(
+    ground: Ground,
+    files: SweepFiles,
+    settings: SweepSettings = _DEFAULTS,
+    progress: Progress = silent,
+    scheduler: str | None = None,
+) -> SweepRun:
+    """Cut and solve sections down every hillside of the DEM, on threads or on the workers of a Dask `scheduler`.
+
+    A run that is interrupted leaves existing outputs as they were, and a journal beside `files.fs`. The next run with
+    the same inputs and that same output resumes from it.
+    """
+    settings, paths = settings.checked(ground.dem), files.named()
+    spacing = checked_spacing(ground.dem, settings.spacing)
+    _check_paths(ground, paths)
+    job = SweepJob(ground, settings)
+    journal = Journal(Path(f"{files.fs}.resume"), _fingerprint(ground, settings))
+    keep = resumed = sum(journal.statuses().values())
+    try:
+        if not journal.picked:
+            _pick(ground, spacing, journal, portion(progress, 0, 0.01))
+        batches = _Batches(journal)
+        with closing(run_jobs(job, batches, progress=portion(progress, 0.01, 0.97), scheduler=scheduler)) as solved:
+            for batch, (answers, noticed) in solved:
+                journal.add_answers([number for number, _ in batch], answers, noticed)
+                keep = True
+        statuses = journal.statuses()
+        if statuses and all(status.startswith(FAILED) for status in statuses):
+            keep = False
+            raise InputError(f"Every section {next(iter(statuses))}")
+        counts = _write(job, journal, spacing, paths, portion(progress, 0.97, 1))
+        sections = sum(statuses.values())
+        warnings = (*ground.warnings, *journal.notices(), *_warnings(ground, statuses, counts))
+        notes = _notes(spacing, resumed, journal.outdated)
+        keep = False
+        failed = sections - statuses.get(OK, 0)
+        return SweepRun(files, spacing, sections, failed, journal.least_fs(), tuple(dict.fromkeys(warnings)), notes)
+    finally:
+        journal.close(bool(keep))
+
+
+class _Batches(Sequence[Any]):
+    """The unsolved lines in batches, each read from the journal only when it is wanted."""
+
+    def __init__(self, journal: Journal) -> None:
+        self._journal = journal
+        self._numbers = journal.unsolved()
+        self._starts = range(0, len(self._numbers), LINES_IN_A_BATCH)
+
+    def __len__(self) -> int:
+        return len(self._starts)
+
+    def __getitem__(self, index: Any) -> list[tuple[int, FallLine]]:
+        start = self._starts[index]
+        return [(number, self._journal.line(number)) for number in self._numbers[start : start + LINES_IN_A_BATCH]]
+
+
+def _check_paths(ground: Ground, paths: Mapping[str, Path]) -> None:
+    for name, path in paths.items():
+        if name not in MAPS:
+            check_geopackage_name(path)
+        elif path.suffix.lower() not in (".tif", ".tiff"):
+            raise InputError(f"Maps are written as GeoTIFF, so {path} must end in .tif.")
+    check_outputs(paths.values(), ground_sources(ground), ground.dem.gis)
+    if paths.keys() & {"combined", "governs"} and not has_floor(ground.model):
+        raise InputError(
+            "The combined map needs a floor for the infinite slope. Add an impenetrable layer, or max_depth."
+        )
+
+
+def _fingerprint(ground: Ground, settings: SweepSettings) -> str:
+    """Text that differs whenever an answer could."""
+    dem = ground.dem
+    model = model_to_json(
+        with_sources(ground.model, lambda source: f"{dem.gis.label(source)} {dem.gis.revision(source)}")
+    )
+    facts = [VERSION, dem.gis.revision(dem.source), asdict(dem.grid), dem.z_factor, model, asdict(settings)]
+    return hashlib.sha256(json.dumps(facts).encode()).hexdigest()
+
+
+def _pick(ground: Ground, spacing: float, journal: Journal, progress: Progress) -> None:
+    for lines in pick_lines(ground.dem, spacing, journal.lines_near, progress):
+        journal.add_lines((line, swath_bounds(ground.dem, line, RADIUS * spacing)) for line in lines)
+    journal.finish_picking()
+
+
+def _write(
+    job: SweepJob, journal: Journal, spacing: float, paths: Mapping[str, Path], progress: Progress
+) -> Counter[str]:
+    """Write every output, and let none take its place until all are whole."""
+    ground, dem = job.ground, job.ground.dem
+    made = provenance(ground, "Sweep", asdict(job.settings))
+    maps = [name for name in paths if name in MAPS]
+    counts = Counter[str]()
+    with ExitStack() as stack:
+        writers = {}
+        for name in maps:
+            metadata = {**made, QUANTITY_KEY: name, "TIFFTAG_IMAGEDESCRIPTION": MAPS[name].title}
+            writers[name] = stack.enter_context(dem.gis.create_raster(paths[name], dem.grid, metadata=metadata))
+        tiles = run_jobs(MapJob(ground, journal, spacing, maps), dem.grid.windows(), progress=portion(progress, 0, 0.7))
+        for window, (values, counted) in stack.enter_context(closing(tiles)):
+            counts.update(counted)
+            for name, writer in writers.items():
+                writer.write(window, values[name])
+        for writer in writers.values():
+            writer.close()
+        worst = [(line, slide) for _, line, _, slide in journal.ranked_slides(CHECKED_BY_SPENCER * ("slides" in paths))]
+        by_spencer = [fs for _, fs in run_jobs(job.by_spencer, worst, progress=portion(progress, 0.7, 1))]
+        for layer in (lines_layer(dem, journal), slides_layer(dem, journal, by_spencer)):
+            if layer.name in paths:
+                draft = stack.enter_context(atomic_path(paths[layer.name]))
+                write_geopackage(dem.gis, draft, [layer, inputs_table(made)], {**STYLES, "inputs": plain_line_style()})
+    for name in maps:
+        write_style(paths[name], raster_style(MAPS[name].classes))
+    for name in paths.keys() - MAPS.keys():
+        if not paths[name].with_suffix(".tif").exists():
+            write_style(paths[name], STYLES[name])
+    return counts
+
+
+def _warnings(ground: Ground, statuses: Mapping[str, int], counts: Counter[str]) -> list[str]:
+    warnings = [STORM] if ground.model.storm else []
+    if not statuses:
+        warnings.append("The DEM has no slope that is steep and wide enough for a section, so the maps are empty.")
+    if lost := {status: count for status, count in statuses.items() if status != OK}:
+        reasons = "; ".join(f"{count:,} {status.rstrip('.')}" for status, count in list(lost.items())[:5])
+        warnings.append(f"{sum(lost.values()):,} of {sum(statuses.values()):,} sections gave no FS: {reasons}.")
+    shares = {name: counts[name] / counts["steep"] for name in _SHARES if counts[name]}
+    return warnings + [_SHARES[name].format(share=percentage(share)) for name, share in shares.items()]
+
+
+def _notes(spacing: float, resumed: int, outdated: bool) -> tuple[str, ...]:
+    notes = [f"The sections lie about {spacing:g} m apart."]
+    if resumed:
+        notes.append(f"The sweep resumed with {resumed:,} sections already solved.")
+    if outdated:
+        notes.append("An unfinished sweep to this output had other inputs, so this one started afresh.")
+    return tuple(notes)

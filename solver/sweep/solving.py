@@ -1,0 +1,107 @@
+"""Solving the sweep's sections. This is the job that threads and cluster workers run."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import InputError
+from ..ground.cut import Cut, cut_section
+from ..ground.sampling import Ground
+from ..ground.stability import FS_CAP
+from ..section.analysis import analyse
+from ..section.model import Circle, Polyline
+from ..section.result import Result, Slide
+from .settings import SweepSettings
+from .swath import FallLine
+
+MOST_SLIDES = 3
+FAILED = "failed"
+
+
+@dataclass(frozen=True, eq=False)
+class FoundSlide:
+    """A critical slide of one section. `surface` is its [station, z] points."""
+
+    fs: float
+    method: str
+    kind: str
+    depth: float
+    surface: Floats
+    circle: Circle | None
+    warnings: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    """What one section gave. The rows of `envelope` are the station, the least FS under it and that surface's depth."""
+
+    status: str
+    fs: float | None = None
+    method: str = ""
+    min_depth: float | None = None
+    envelope: Floats = field(default_factory=lambda: np.empty((3, 0)))
+    slides: tuple[FoundSlide, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class SweepJob:
+    """Solves a batch of numbered lines, and gives their answers with the ground's warnings."""
+
+    ground: Ground
+    settings: SweepSettings
+
+    def __call__(self, batch: Sequence[tuple[int, FallLine]]) -> tuple[list[Answer], tuple[str, ...]]:
+        return [self._answer(line) for _, line in batch], self.ground.warnings
+
+    def by_spencer(self, found: tuple[FallLine, FoundSlide]) -> float | None:
+        """The FS of a slide's own surface by Spencer's method, if that has a solution."""
+        line, slide = found
+        section = self._cut(line).section
+        if slide.method == "spencer" or section is None:
+            return slide.fs if section else None
+        try:
+            return analyse(replace(section, surface=slide.circle or Polyline(slide.surface)), "spencer").fs
+        except InputError:
+            return None
+
+    def _cut(self, line: FallLine) -> Cut:
+        kind = "circular" if self.settings.method in ("ordinary", "bishop") else "both"
+        return cut_section(self.ground, line.vertices, kind=kind, min_depth=self.settings.min_depth, advise=False)
+
+    def _answer(self, line: FallLine) -> Answer:
+        # Bad input found while cutting is the whole run's fault, and ends it. What goes wrong later is one section's.
+        cut = self._cut(line)
+        if cut.section is None:
+            return Answer(cut.status)
+        try:
+            result = analyse(cut.section, self.settings.method, effort="sweep")
+        except Exception as error:
+            return Answer(f"{FAILED}: {error or type(error).__name__}")
+        envelope = np.array([result.envelope.x, result.envelope.fs, result.envelope.depth], np.float32)
+        slides = _slides(line, cut, result)
+        return Answer(result.status, result.fs, result.method, cut.section.search.min_depth, envelope, slides)
+
+
+def _slides(line: FallLine, cut: Cut, result: Result) -> tuple[FoundSlide, ...]:
+    """The critical slide, and the next worst of those on the line's own slope."""
+
+    def own(slide: Slide) -> bool:
+        return slide is result.critical or (slide.start < line.toe and slide.end > line.crest)
+
+    kept = [slide for slide in result.slides if slide.fs < FS_CAP and own(slide)][:MOST_SLIDES]
+    return tuple(
+        FoundSlide(
+            slide.fs,
+            slide.method,
+            slide.kind,
+            slide.depth,
+            slide.surface,
+            slide.circle,
+            cut.warnings + (result.warnings if slide is result.critical else slide.warnings),
+        )
+        for slide in kept
+    )

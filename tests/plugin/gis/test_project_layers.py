@@ -1,0 +1,102 @@
+import threading
+
+import numpy as np
+import pytest
+
+from headscarp.solver.errors import InputError
+from headscarp.solver.gis.grid import Grid
+from headscarp.solver.ground.first_look import first_look
+from headscarp.solver.ground.inputs import with_input
+from headscarp.solver.ground.values import RasterValue
+from headscarp.solver.terrain.dem import Dem
+
+core = pytest.importorskip("qgis.core")
+GRID = Grid(3, 2, (500_000.0, 8.0, 6.0, 5_000_000.0, 6.0, -8.0), "EPSG:32610")
+
+
+@pytest.fixture
+def gis(project):
+    from headscarp.plugin.gis.adapter import QgisGis
+
+    return QgisGis(project)
+
+
+@pytest.fixture
+def layer(gis, tmp_path):
+    with gis.create_raster(tmp_path / "dem.tif", GRID, nodata=0) as writer:
+        writer.write(GRID.whole, np.array([[0.0, 1, 2], [3, 4, 5]]))
+    return core.QgsRasterLayer(str(tmp_path / "dem.tif"), "Heights")
+
+
+def memory_layer(kind, *rows):
+    layer = core.QgsVectorLayer(f"{kind}?crs=EPSG:32610&field=name:string&field=day:date", "Drawn", "memory")
+    for wkt, name in rows:
+        feature = core.QgsFeature(layer.fields())
+        feature.setGeometry(core.QgsGeometry.fromWkt(wkt))
+        feature["name"] = name
+        layer.dataProvider().addFeature(feature)
+    return layer
+
+
+def test_a_rotated_layer_is_read_on_its_own_grid(gis, layer):
+    raster = gis.open_raster(gis.add(layer))
+    assert (raster.name, raster.grid.transform) == ("Heights", GRID.transform)
+    np.testing.assert_array_equal(raster.read(), [[np.nan, 1, 2], [3, 4, 5]])
+
+
+def test_the_nodata_and_crs_that_the_user_set_hold(gis, layer, project):
+    layer.dataProvider().setUseSourceNoDataValue(1, False)
+    layer.dataProvider().setUserNoDataValue(1, [core.QgsRasterRange(4, 5)])
+    layer.setCrs(core.QgsCoordinateReferenceSystem("EPSG:2927"))
+    dem = Dem(gis, gis.add(layer))
+    np.testing.assert_allclose(dem.read() * 3937 / 1200, [[0, 1, 2], [3, np.nan, np.nan]], rtol=1e-6)
+    project.addMapLayer(layer)
+    with pytest.raises(InputError, match="a CRS or NoData that its file lacks"):
+        gis.file_source(gis.add(layer))
+
+
+def test_a_copy_outlives_its_layer_and_reads_on_another_thread(gis, project):
+    layer = project.addMapLayer(memory_layer("CompoundCurveZM", ("CircularStringZM(0 0 1 9, 5 5 1 9, 10 0 1 9)", "A")))
+    source, read = gis.add(layer), []
+    project.removeAllMapLayers()
+    thread = threading.Thread(target=lambda: read.append(gis.read_layer(source)))
+    thread.start()
+    thread.join()
+    (feature,) = read[0].features
+    assert (read[0].geometry_type, feature.attributes) == ("LineStringZ", {"name": "A", "day": None})
+    assert feature.geometry.length == pytest.approx(5 * np.pi, rel=1e-3)
+
+
+def test_a_filter_holds_and_changes_the_revision(gis):
+    layer = memory_layer("Point", ("Point(0 0)", "A"), ("Point(1 1)", "B"))
+    whole = gis.revision(gis.add(layer))
+    layer.setSubsetString("name = 'B'")
+    source = gis.add(layer)
+    assert [feature.attributes["name"] for feature in gis.read_layer(source).features] == ["B"]
+    assert gis.revision(source) != whole
+
+
+def test_a_model_names_the_layer_that_has_gone(gis, layer, project, tmp_path):
+    source = gis.add(project.addMapLayer(layer))
+    model = with_input(first_look(), "layers.1.top.depth", RasterValue(source))
+    gis.add_model(model)
+    assert gis.file_source(source) == str(tmp_path / "dem.tif")
+    with pytest.raises(InputError, match='"Heights" is not a vector layer'):
+        gis.read_layer(source)
+    project.removeAllMapLayers()
+    with pytest.raises(InputError, match='"Heights" is not in the project'):
+        gis.add_model(model)
+
+
+def test_a_memory_layer_has_no_file(gis, project):
+    with pytest.raises(InputError, match="Export it"):
+        gis.file_source(gis.add(project.addMapLayer(memory_layer("Point"))))
+
+
+def test_a_virtual_raster_is_read_through_qgis(gis, tmp_path):
+    grid = Grid(3, 2, (500_000.0, 10.0, 0.0, 5_000_000.0, 0.0, -10.0), "EPSG:32610")
+    with gis.create_raster(tmp_path / "a.tif", grid) as writer:
+        writer.write(grid.whole, np.array([[np.nan, 1, 2], [3, 4, 5]]))
+    query = "crs=EPSG:32610&extent=500000,4999980,500030,5000000&width=3&height=2&formula=a@1*2"
+    layer = core.QgsRasterLayer(f"?{query}&a:uri={tmp_path / 'a.tif'}&a:provider=gdal", "Twice", "virtualraster")
+    np.testing.assert_array_equal(gis.open_raster(gis.add(layer)).read(), [[np.nan, 2, 4], [6, 8, 10]])
