@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ..solver.ground.sampling import Ground
-from ..solver.lines import LineResult, analyse_lines
+from ..solver.lines import LineResult, analyse_lines, line_warnings
 from ..solver.output.destinations import check_outputs
 from ..solver.output.folder import EXPORTS, write_exports
 from ..solver.output.geopackage import check_geopackage_name, write_geopackage
@@ -56,9 +56,7 @@ def run(arguments: Namespace) -> None:
 def print_lines(results: Sequence[LineResult], ground: Ground, as_json: bool = False) -> None:
     """Print the results, and on standard error the unit of height and the warnings."""
     note(ground.dem.unit_note)
-    warn(ground.warnings)
-    for line in results:
-        warn(line.warnings, f"line {line.name}")
+    warn((*ground.warnings, *line_warnings(results)))
     if as_json:
         records = [_record(line, ground) for line in results]
         print_json({"sections": records, "z_unit": ground.dem.z_unit, "warnings": list(ground.warnings)})

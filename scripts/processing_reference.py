@@ -5,6 +5,7 @@ Run it as `.venv/bin/python scripts/processing_reference.py`. A test fails while
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -80,5 +81,6 @@ def _default(parameter: Any) -> str:
 if __name__ == "__main__":
     from qgis.core import QgsApplication
 
+    os.environ["QT_QPA_PLATFORM"] = "offscreen"
     application = QgsApplication([], False)
     PAGE.write_text(page(), encoding="utf-8")

@@ -13,7 +13,7 @@ from qgis.core import (
     QgsProcessingParameterFolderDestination,
 )
 
-from ...solver.lines import LineResult, analyse_lines
+from ...solver.lines import LineResult, analyse_lines, line_warnings
 from ...solver.options import SectionOptions
 from ...solver.output.folder import EXPORTS, write_exports
 from ...solver.output.layers import SECTIONS, SLIDES, STYLES, SURFACES, own_field_names, result_layers
@@ -75,15 +75,15 @@ class SectionsAlgorithm(GroundAlgorithm):
         folder = run.text("FOLDER")
         share = 0.5 if folder else 1.0
         results = analyse_lines(self.ground, lines, _options(run), portion(run.progress, 0, share))
-        run.warn(self.ground.warnings)
         for line in results:
             _log(run, line)
+        run.warn((*self.ground.warnings, *line_warnings(results)))
         outputs = {}
         if folder:
             kinds = self.parameterAsEnumStrings(run.parameters, "EXPORT", run.context) or ["pdf"]
             write_exports(folder, kinds, results, self.ground, self.model_name, portion(run.progress, share, 1))
             outputs["FOLDER"] = folder
-        own = {new: self._own_fields.field(old) for old, new in own_field_names(self._own_fields.names()).items()}
+        own = {new: self._own_fields.field(old) for old, new in own_field_names(lines.fields).items()}
         for layer in result_layers(lines, results, self.ground, self.model_name):
             name = _SINKS[layer.name]
             if destination := write_sink(run, name, layer, STYLES[layer.name], own if name == "OUTPUT" else {}):
@@ -146,4 +146,3 @@ def _log(run: Run, line: LineResult) -> None:
         run.inform(f"{prefix}: {headline(line.result)}")
     else:
         run.warn([f"{prefix}: {line.status}"])
-    run.warn(f"{prefix}: {warning}" for warning in line.warnings)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -88,7 +88,7 @@ def result_layers(
 ) -> tuple[VectorLayer, ...]:
     """The three layers. `sections` has the input's own geometry, CRS and fields, and the others the DEM's CRS."""
     found = [line_features(line, ground, model_name) for line in results]
-    names = own_field_names(list(lines.fields))
+    names = own_field_names(lines.fields)
     added = {name: kind for name, kind in FIELDS[SECTIONS].items() if name not in map(str.casefold, names.values())}
     fields = {**{new: lines.fields[old] for old, new in names.items()}, **added}
     geometry_type, shapes = _of_one_type([feature.geometry for feature in lines.features])
@@ -107,7 +107,7 @@ def result_layers(
     return tuple(layers)
 
 
-def own_field_names(fields: Sequence[str]) -> dict[str, str]:
+def own_field_names(fields: Mapping[str, str]) -> dict[str, str]:
     """The name that each field of the input has in `sections`.
 
     One that clashes with a result's field gets the prefix "input_", unless it is the result of an earlier run, which
@@ -117,11 +117,12 @@ def own_field_names(fields: Sequence[str]) -> dict[str, str]:
     rerun = ours <= {field.casefold() for field in fields}
     taken = ours | {field.casefold() for field in fields}
     names = {}
-    for field in fields:
-        if field.casefold() not in ours:
-            names[field] = field
-        elif not rerun:
-            names[field] = field
+    for field, kind in fields.items():
+        if rerun and field.casefold() in ours:
+            continue
+        names[field] = field
+        # A GeoPackage takes "fid" for its key, which must be a whole number, and "geom" for its shapes.
+        if field.casefold() in (*ours, "geom") or (field.casefold() == "fid" and kind != "int"):
             while names[field].casefold() in taken:
                 names[field] = f"input_{names[field]}"
             taken.add(names[field].casefold())

@@ -1,7 +1,6 @@
-#!/usr/bin/env python3
 """Collect every string that passes through `tr` into i18n/headscarp_LANGUAGE.ts, keeping what is translated already.
 
-Translate that file in Qt Linguist, and compile it with `lrelease`. The ZIP takes the .qm files.
+Run it with .venv/bin/python. Translate the file in Qt Linguist, and compile it with `lrelease`.
 """
 
 import argparse
@@ -9,20 +8,30 @@ import ast
 from pathlib import Path
 from xml.etree import ElementTree
 
+from headscarp.solver.output.slices import SLICE_COLUMNS
+from headscarp.solver.section.analysis import METHOD_LABELS
+from headscarp.solver.study.scenarios import USUAL_SCENARIOS
+
 ROOT = Path(__file__).resolve().parents[1]
 
 
 def shown_strings() -> dict[str, str]:
-    """Each literal that is given to `tr`, with the first file that holds it."""
+    """Each string that is given to `tr`, with the first file that holds it."""
     found: dict[str, str] = {}
     for path in sorted(path for package in ("plugin", "ui") for path in (ROOT / package).rglob("*.py")):
-        name = path.relative_to(ROOT).as_posix()
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "tr":
-                if not isinstance(node.args[0], ast.Constant):
-                    raise SystemExit(f"{name}:{node.lineno}: tr needs a literal, or nobody can translate it")
-                found.setdefault(node.args[0].value, name)
-    return found
+            if isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("tr", "QT_TRANSLATE_NOOP"):
+                text = node.args[-1]
+                if isinstance(text, ast.Constant):
+                    found.setdefault(str(text.value), path.relative_to(ROOT).as_posix())
+    return {**dict.fromkeys(solver_labels(), "solver"), **found}
+
+
+def solver_labels() -> list[str]:
+    """The solver has no Qt, so the dock translates these labels as it shows them."""
+    kinds = ("toe circle", "slope circle", "base circle", "translational", "non-circular")
+    meanings = (column.meaning for column in SLICE_COLUMNS)
+    return [*METHOD_LABELS.values(), *kinds, *meanings, *(scenario.name for scenario in USUAL_SCENARIOS)]
 
 
 def update(path: Path, language: str) -> None:
@@ -36,7 +45,8 @@ def update(path: Path, language: str) -> None:
         message = ElementTree.SubElement(context, "message")
         ElementTree.SubElement(message, "location", filename=f"../{file}")
         ElementTree.SubElement(message, "source").text = text
-        message.append(known.get(text, ElementTree.Element("translation", type="unfinished")))
+        old = known.get(text)
+        message.append(ElementTree.Element("translation", type="unfinished") if old is None else old)
     ElementTree.indent(catalogue)
     path.parent.mkdir(exist_ok=True)
     ElementTree.ElementTree(catalogue).write(path, encoding="utf-8", xml_declaration=True)

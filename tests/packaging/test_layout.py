@@ -1,0 +1,95 @@
+"""The direction of imports, and the lists that must follow the code."""
+
+import ast
+import configparser
+import re
+from importlib.util import resolve_name
+from pathlib import Path
+
+import pytest
+
+from headscarp.solver.version import VERSION
+
+ROOT = Path(__file__).resolve().parents[2]
+PARTS = ("cli", "plugin", "solver", "ui")
+QT = ("qgis", "PyQt5", "PyQt6", "osgeo", "matplotlib.pyplot")
+FILE_ADAPTER = ("rasterio", "fiona", "headscarp.solver.gis.rasterio_adapter")
+FORBIDDEN = {
+    "solver": (*QT, "headscarp.ui", "headscarp.plugin", "headscarp.cli"),
+    "cli": (*QT, "headscarp.ui", "headscarp.plugin"),
+    "ui": ("PyQt5", "PyQt6", "matplotlib.pyplot", *FILE_ADAPTER, "headscarp.plugin", "headscarp.cli"),
+    "plugin": ("PyQt5", "PyQt6", "matplotlib.pyplot", *FILE_ADAPTER, "headscarp.cli", "multiprocessing", "dask"),
+}
+
+
+def modules(*parts):
+    return sorted(path for part in parts for path in (ROOT / part).rglob("*.py"))
+
+
+def package_of(path):
+    return ".".join(("headscarp", *path.parent.relative_to(ROOT).parts))
+
+
+def imports(path):
+    """Each name that a module imports, in full, and whether it was written as a relative import."""
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from ((alias.name, False) for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            module = resolve_name("." * node.level + (node.module or ""), package_of(path))
+            yield from ((f"{module}.{alias.name}", node.level > 0) for alias in node.names)
+
+
+def within(name, packages):
+    return any(f"{name}.".startswith(f"{package}.") for package in packages)
+
+
+@pytest.mark.parametrize("part", PARTS)
+def test_imports_run_from_plugin_to_ui_to_solver(part):
+    found = [(path.name, name) for path in modules(part) for name, _ in imports(path) if within(name, FORBIDDEN[part])]
+    assert modules(part)
+    assert not found
+
+
+def test_only_the_file_adapter_imports_rasterio():
+    users = {path.name for path in modules("solver") for name, _ in imports(path) if within(name, FILE_ADAPTER)}
+    assert users == {"rasterio_adapter.py"}
+
+
+def test_own_imports_are_relative_so_that_the_folder_may_have_any_name():
+    own = [
+        (path, relative) for path in modules(*PARTS) for name, relative in imports(path) if within(name, ["headscarp"])
+    ]
+    assert own
+    assert not [path for path, relative in own if not relative]
+
+
+def test_the_source_is_python_3_9():
+    for path in modules(*PARTS):
+        ast.parse(path.read_text(encoding="utf-8"), str(path), feature_version=(3, 9))
+
+
+def test_the_wheel_lists_every_package():
+    listed = re.search(r"^packages = (\[.*?\])", (ROOT / "pyproject.toml").read_text(), re.DOTALL | re.MULTILINE)
+    assert sorted(ast.literal_eval(listed[1])) == sorted({"headscarp", *map(package_of, modules(*PARTS))})
+
+
+def test_every_package_has_its_init():
+    assert not [path.parent for path in modules(*PARTS) if not (path.parent / "__init__.py").exists()]
+
+
+def test_the_metadata_has_the_version_and_what_the_plugin_repository_asks_for():
+    parser = configparser.ConfigParser(interpolation=None)
+    parser.read(ROOT / "metadata.txt", encoding="utf-8")
+    metadata = parser["general"]
+    assert metadata["version"] == VERSION
+    assert (metadata["qgisMinimumVersion"], metadata["qgisMaximumVersion"]) == ("3.22", "4.99")
+    assert metadata.getboolean("hasProcessingProvider")
+    assert (ROOT / metadata["icon"]).is_file()
+
+
+def test_links_in_the_docs_lead_to_files():
+    pages = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
+    links = [(page, link) for page in pages for link in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text("utf-8"))]
+    assert links
+    assert not [(page.name, link) for page, link in links if not (page.parent / link).exists()]
