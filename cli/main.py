@@ -16,6 +16,7 @@ COMMANDS = {
     "section": "solve a section file",
     "sections": "cut a section along each line on a DEM, and find its critical slide",
     "infinite-slope": "map the infinite-slope FS under every cell of a DEM",
+    "sweep": "cut and solve sections down every hillside of a DEM",
     "example": "make a synthetic valley, and analyse it",
 }
 """Each has a module of its name, with `configure(parser)` and `run(arguments)`."""

@@ -12,12 +12,14 @@ from .infinite_slope import InfiniteSlopeAlgorithm
 from .probability import ProbabilityAlgorithm, SectionProbabilityAlgorithm, SinmapAlgorithm
 from .rain import SteadyRainAlgorithm, StormAlgorithm
 from .sections import SectionsAlgorithm
+from .sweep import SweepAlgorithm
 from .validation import CalibrateAlgorithm, ValidateAlgorithm
 from .zones import ZonesAlgorithm
 
 ALGORITHMS = (
     SectionsAlgorithm,
     InfiniteSlopeAlgorithm,
+    SweepAlgorithm,
     SteadyRainAlgorithm,
     StormAlgorithm,
     EarthquakeAlgorithm,

@@ -146,7 +146,11 @@ def test_a_bed_on_a_seam_that_dips_out_of_the_slope_gives_the_planar_wedge(land,
         "seam": {"unit_weight": weight, "cohesion": cohesion, "friction_angle": friction},
         "rock": {"impenetrable": True},
     }
-    layers = [{"material": "sandstone"}, {"material": "seam", "top": plane(0.3)}, {"material": "rock", "top": plane(0)}]
+    layers = [
+        {"material": "sandstone"},
+        {"material": "seam", "top": plane(0.05)},
+        {"material": "rock", "top": plane(0)},
+    ]
     section = land.cut(land.ground(dem, materials=materials, layers=layers), [70 - 60 * out, 70 + 15 * out]).section
     wedge = weight * tall**2 / 2 * (1 / np.tan(dip) - 1 / np.tan(face))
     resisting = cohesion * tall / np.sin(dip) + wedge * np.cos(dip) * np.tan(np.radians(friction))
