@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from qgis.core import Qgis, QgsApplication, QgsMessageLog, QgsProject
 from qgis.PyQt.QtCore import QCoreApplication
 from qgis.PyQt.QtGui import QIcon
-from qgis.PyQt.QtWidgets import QAction
+from qgis.PyQt.QtWidgets import QAction, QMenu
 
 from ..ui.translation import install_translator, tr
 
@@ -62,12 +62,7 @@ class HeadscarpPlugin:
             self.workbench.unload()
             self.workbench = None
         if self.actions:
-            self.iface.projectRead.disconnect(self._follow_project)
-            self.iface.removeToolBarIcon(self.actions[0])
-        while self.actions:
-            action = self.actions.pop()
-            self.iface.removePluginMenu(MENU, action)
-            action.setParent(None)
+            self._remove_actions()
         if self._provider is not None:
             QgsApplication.processingRegistry().removeProvider(self._provider)
             self._provider = None
@@ -90,6 +85,18 @@ class HeadscarpPlugin:
         """Replace the open project, after asking, with the synthetic valley."""
         if (workbench := self.open_dock()) is not None:
             workbench.open_example()
+
+    def _remove_actions(self) -> None:
+        self.iface.projectRead.disconnect(self._follow_project)
+        self.iface.removeToolBarIcon(self.actions[0])
+        while self.actions:
+            action = self.actions.pop()
+            self.iface.removePluginMenu(MENU, action)
+            action.setParent(None)
+        # QGIS takes an empty menu out of sight, but keeps it.
+        for menu in self.iface.mainWindow().findChildren(QMenu):
+            if menu.title().replace("&", "") == "Headscarp" and menu.isEmpty():
+                menu.deleteLater()
 
     def _follow_project(self) -> None:
         """A project that was worked on in the dock opens with it."""

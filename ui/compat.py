@@ -23,5 +23,6 @@ __all__ = ["FigureCanvas", "QUndoCommand", "QUndoStack", "is_dark", "tr"]
 
 def is_dark(widget: QWidget) -> bool:
     """Whether the widget lies in a dark theme. QGIS's themes are style sheets, which reach a palette on polishing."""
-    widget.ensurePolished()
-    return widget.palette().color(QPalette.ColorRole.WindowText).lightness() > 128
+    window = widget.window()
+    window.ensurePolished()
+    return window.palette().color(QPalette.ColorRole.WindowText).lightness() > 128

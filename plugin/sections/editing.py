@@ -12,7 +12,6 @@ from qgis.PyQt.QtGui import QKeySequence
 from ...solver.study.edits import Crack, Edit, Surcharge
 from ...solver.study.model import Options
 from ...solver.study.remedies import Benches, CrestCut, Drainage, Remedy, ToeBerm
-from ...solver.study.scenarios import USUAL_SCENARIOS
 from ...ui.sections.fields import edit_fields
 from ...ui.sections.page import SectionsPage
 from ...ui.sections.scenario_dialog import ScenarioDialog
@@ -101,8 +100,7 @@ class Editing(QObject):
             self._store.change(tr("Remove {}").format(plan.name), self._store.study.without(plan.key))
 
     def _edit_scenarios(self, *_: Any) -> None:
-        usual = [replace(scenario, name=tr(scenario.name)) for scenario in USUAL_SCENARIOS]
-        dialog = ScenarioDialog(self._store.study.scenarios or usual, self._page)
+        dialog = ScenarioDialog(self._store.study.scenarios, self._page)
         dialog.accepted.connect(partial(self._set_scenarios, dialog))
         dialog.finished.connect(dialog.deleteLater)
         dialog.open()

@@ -60,10 +60,10 @@ class Freshness(QObject):
         self._keep({(outcome.plan.key, ""): ((outcome.plan, None), outcome)})
 
     def check(self) -> None:
-        """Cut again every section whose results are in doubt. The one on show is being solved anyway."""
+        """Cut again every section whose results are in doubt."""
         if self._check is not None:
             self._check.cancel()
-        known = {*self.digests(), (self._store.key, "")}
+        known = self.digests()
         doubtful = {
             k: case for k, case in self._store.study.cases().items() if k in self._store.records and k not in known
         }

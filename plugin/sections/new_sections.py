@@ -13,6 +13,7 @@ from qgis.PyQt.QtWidgets import QFileDialog
 
 from ...solver.study.edits import Points
 from ...solver.study.model import StudySection
+from ...solver.sweep.picking import fall_line
 from ...solver.tables.profile import SurveyedProfile, read_profile
 from ...ui.sections.page import SectionsPage
 from ...ui.translation import tr
@@ -56,7 +57,7 @@ class NewSections:
     def add_features(self, layer: QgsVectorLayer, features: Iterable[QgsFeature]) -> None:
         """Add a section for each line that is not yet one, and show the first."""
         study, crs, first = self._store.study, crs_text(layer.crs()), None
-        for feature, line in ((feature, line) for feature in features for line in _lines(feature.geometry())):
+        for feature, line in [(each, line) for each in features for line in _lines(each.geometry())]:
             plan = next((plan for plan in study.sections if (plan.line, plan.crs) == (line, crs)), None)
             if plan is None:
                 name = study.free_name(_text(feature, "name"))
@@ -100,8 +101,6 @@ class NewSections:
             self._freshness.rerun()
 
     def _trace_fall_line(self, x: float, y: float) -> None:
-        from ...solver.sweep.picking import fall_line
-
         cutter = self._access.cutter
         self._workspace.run(
             tr("Tracing the fall line"),

@@ -169,6 +169,8 @@ class ResultLayers:
         path = self._path()
         if path is None or path.parent.resolve() == self._workspace.output_folder.resolve():
             return
+        if any(layer.isEditable() for layer in self.layers().values()):
+            return
         with self._reporting():
             copy = self._workspace.output_path(_FILE_NAME)
             # SQLite's own backup also takes the changes that are still in the write-ahead log.

@@ -67,7 +67,7 @@ class Job(QObject):
         QgsApplication.taskManager().addTask(self._task)
 
     def cancel(self) -> None:
-        """Stop at the next report of progress, and deliver nothing. QGIS is not told, or it would report a failure."""
+        """Stop at the next report of progress, and deliver nothing."""
         self.cancelled = True
 
     def wait(self) -> None:
@@ -92,7 +92,7 @@ class Job(QObject):
             self.cancelled = True
         except Exception as error:
             self._failure = explain(error)
-        return True
+        return not self.cancelled and self._failure is None
 
     def finish(self, cancelled_by_qgis: bool) -> None:
         """The part that runs back on the main thread."""

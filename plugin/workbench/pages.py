@@ -8,6 +8,7 @@ from typing import Any, Protocol
 from qgis.PyQt.QtCore import QT_TRANSLATE_NOOP
 
 from ..ground.controller import GroundController
+from ..region.controller import RegionController
 from ..sections.controller import SectionsController
 from .workspace import Workspace
 
@@ -24,6 +25,6 @@ class Page(Protocol):
 PAGES: list[tuple[str, Callable[[Workspace], Page]]] = [
     (QT_TRANSLATE_NOOP("Headscarp", "Sections"), SectionsController),
     (QT_TRANSLATE_NOOP("Headscarp", "Ground"), GroundController),
-    # (QT_TRANSLATE_NOOP("Headscarp", "Region"), RegionController),
+    (QT_TRANSLATE_NOOP("Headscarp", "Region"), RegionController),
     # (QT_TRANSLATE_NOOP("Headscarp", "Calculator"), CalculatorController),
 ]

@@ -149,6 +149,8 @@ class Workspace(QObject):
         if isinstance(layer, QgsRasterLayer):
             place = sum(not isinstance(node.layer(), QgsRasterLayer) for node in group.findLayers())
         group.insertLayer(min(place, len(group.children())), layer)
+        group.setExpanded(False)  # The Layers panel follows only a change, and shows a new group closed.
+        group.setExpanded(True)
 
     def close(self) -> None:
         """Stop every job, and let go of the DEM."""

@@ -25,6 +25,8 @@ class Edit:
 
     kind: ClassVar[str]
     """Its name in a stored study."""
+    stage: ClassVar[int] = 0
+    """Edits apply stage by stage: the site as it is, then works on it, and then a trial surface through the result."""
 
     @property
     def slot(self) -> object:
@@ -188,6 +190,8 @@ class ToeLimits(Limits):
 @dataclass(frozen=True)
 class Trial(Edit):
     """One surface, solved in place of a search."""
+
+    stage = 2
 
     @property
     def slot(self) -> object:

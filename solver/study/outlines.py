@@ -41,7 +41,8 @@ def shifted(line: Line, offsets: Sequence[tuple[float, float]]) -> Line:
 
 def water_surface(section: Section) -> Line:
     """The highest that a water table can stand: the ground, or the pool where that covers it."""
-    pool = water_lines(section)[1]
+    # With no pool of its own, a section's standing water is only the water line itself.
+    pool = None if section.pool is None else water_lines(section)[1]
     if pool is None:
         return section.ground
     ground, level = against(section.ground, pool)
@@ -49,7 +50,7 @@ def water_surface(section: Section) -> Line:
 
 
 def held_down(water: Line, before: Section, after: Section) -> Line:
-    """Cut an edited water table off at the surface. Where it was artesian before the edit, it may stay as high."""
+    """Cut an edited water table off at the surface. Where it stood above it before the edit, it may stay as high."""
     water, ceiling = against(water, water_surface(after))
     if before.piezometric_line is not None:
         former = height(before.piezometric_line, water[:, 0])

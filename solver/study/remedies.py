@@ -26,6 +26,8 @@ _STEEPEST_FACE = 70.0
 class Remedy(Edit):
     """An edit that stands for works on site."""
 
+    stage = 1
+
     @classmethod
     def suggest(cls, section: Section, slide: Slide) -> Remedy:
         """A first size for this slide."""

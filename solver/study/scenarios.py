@@ -36,15 +36,6 @@ class Scenario:
         return section if self.condition is None else under_condition(section, self.condition)
 
 
-USUAL_SCENARIOS = (
-    Scenario("Dry", water="dry"),
-    Scenario("Wet", water="saturated"),
-    Scenario("Earthquake", kh=0.15),
-    Scenario("Short term", condition="undrained"),
-    Scenario("Long term", condition="drained"),
-)
-
-
 def under_condition(section: Section, condition: str) -> Section:
     """The section in that condition. A drained FS must never pass for an undrained one, nor the other way round."""
     soils = [section.materials[layer.material] for layer in section.layers]

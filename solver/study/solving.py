@@ -136,7 +136,7 @@ def set_up(
     """The section as it is to be solved, and why any edit was skipped."""
     section, skipped = SectionOptions(**asdict(options)).apply(section), []
     drawdown, section = section.drawdown, replace(section, drawdown=None)
-    for edit in edits:
+    for edit in sorted(edits, key=lambda edit: edit.stage):
         try:
             section = edit.apply(section)
         except IdleEditError as error:

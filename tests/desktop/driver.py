@@ -25,6 +25,7 @@ class Desktop:
         self.errors = []
         self._hook = sys.excepthook
         sys.excepthook = lambda *error: self.errors.append("".join(traceback.format_exception(*error)))
+        QgsApplication.messageLog().messageReceived.connect(self._read_log)
         self.iface.newProject(False)
         self.iface.messageBar().clearWidgets()
         self.window.findChild(QDockWidget, "Browser").hide()
@@ -37,6 +38,7 @@ class Desktop:
         """Start the plugin. Its modules stay loaded from test to test, so that tests can import them."""
         self.plugin = sys.modules["headscarp"].classFactory(self.iface)
         self.plugin.initGui()
+        self.pause()
 
     def unload(self):
         self.plugin.unload()
@@ -49,7 +51,12 @@ class Desktop:
         self.project.clear()
         self.theme(dark=False)
         sys.excepthook = self._hook
+        QgsApplication.messageLog().messageReceived.disconnect(self._read_log)
         assert not self.errors, "\n".join(self.errors)
+
+    def _read_log(self, message, tag, _level):
+        if tag == "Headscarp" and message.startswith("Traceback"):
+            self.errors.append(message)
 
     @property
     def workspace(self):
@@ -84,6 +91,7 @@ class Desktop:
         self.pause()
 
     def theme(self, dark):
+        """QGIS keeps some of a dark theme's colours until it is restarted, so take light pictures first."""
         name = "Night Mapping" if dark else "default"
         if QgsApplication.themeName() != name:
             QgsApplication.setUITheme(name)

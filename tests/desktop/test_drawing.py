@@ -19,6 +19,8 @@ from sections_page import EAST, FOOT, NORTH, TOP
 
 from headscarp.solver.section.analysis import analyse
 from headscarp.solver.study import solving
+from headscarp.solver.sweep.run import SweepFiles, sweep
+from headscarp.solver.sweep.settings import SweepSettings
 
 
 def add_lines(desktop, **lines):
@@ -173,3 +175,15 @@ def test_one_click_gives_the_fall_line(desktop, sections):
     assert sections.fs == pytest.approx(drawn, rel=0.04)
     eastings = [x - EAST for x, _ in sections.plan.line]
     assert sections.plan.name == "S2" and min(eastings) < 70 and max(eastings) > 130
+
+
+def test_a_click_on_a_swept_slide_opens_its_section(desktop, sections):
+    files = SweepFiles.beside(desktop.folder / "swept.tif")
+    sweep(sections.controller.access.cutter.ground(), files, SweepSettings(spacing=60, min_depth=5))
+    layer = desktop.project.addMapLayer(QgsVectorLayer(str(files.slides), "Swept slides"))
+    desktop.wait(lambda: layer in desktop.canvas.layers())
+    slide = min(layer.getFeatures(), key=lambda feature: abs(feature.geometry().centroid().asPoint().y() - TOP[1]))
+    desktop.trigger(sections.page.toolbar.pick)
+    desktop.click_map(*slide.geometry().interpolate(slide.geometry().length() / 2).asPoint())
+    assert sections.fs == pytest.approx(slide["fs"], rel=0.05)
+    assert sections.solution.cut.length > slide["length"] and sections.solution.section.search.min_depth == 5

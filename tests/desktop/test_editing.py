@@ -4,9 +4,11 @@ import numpy as np
 import pytest
 from driver import RIGHT
 from qgis.PyQt.QtCore import Qt
-from sections_page import hillside_model
+from sections_page import EAST, NORTH, hillside_model
 
 from headscarp.solver.section.lines import height
+
+HOLES = (("BH1", 50, 100), ("BH2", 120, 108), ("BH3", 100, 180))
 
 
 @pytest.fixture
@@ -91,7 +93,7 @@ def test_limits_hold_the_slide(desktop, sections, before):
     assert 4 < slide.start < 16 and 119 < slide.end < 136 and slide.fs > before
 
 
-def test_a_load_and_a_wet_crack_lower_the_fs_and_can_be_removed(desktop, sections, before):
+def test_a_load_and_water_in_a_crack_lower_the_fs_and_can_be_removed(desktop, sections, before):
     desktop.choose(sections.page.toolbar.edits["load"])
     sections.drag_plot((25, 126), (45, 126))
     light = sections.fs
@@ -99,8 +101,9 @@ def test_a_load_and_a_wet_crack_lower_the_fs_and_can_be_removed(desktop, section
     loaded = sections.fs
     desktop.choose(sections.page.toolbar.edits["crack"])
     sections.click_plot(20, 119)
+    dry_crack = sections.fs
     desktop.type(sections.page.edits.form.boxes["water_fill"], "100")
-    assert sections.fs < loaded < light < before
+    assert sections.fs < dry_crack and loaded < light < before
     assert sections.solution.section.tension_crack.depth == pytest.approx(6, abs=0.5)
     assert "Load of 80 kPa" in sections.features()[0]["edits"]
     for _ in range(2):
@@ -112,7 +115,7 @@ def test_each_remedy_shows_the_fs_before_and_after(desktop, sections, before):
     for action in sections.page.toolbar.remedies.values():
         desktop.choose(action)
         assert sections.fs > before == sections.solution.untreated.fs, action.text()
-        assert f"{before:.2f} without" in sections.page.headline.words.text()
+        assert f"was {before:.2f}" in sections.page.headline.words.text()
         desktop.trigger(sections.page.toolbar.undo)
         assert sections.fs == before
 
@@ -180,3 +183,15 @@ def test_explore_compares_methods_and_finds_a_value_and_a_probability(desktop, s
     desktop.idle()
     assert 20 < float(panel.answer.text().split("%")[0].split()[-1]) < 80
     assert panel.table.item(0, 0).text() == "friction angle of till"
+
+
+def test_boreholes_near_the_line_are_drawn_with_their_offset(desktop, sections):
+    holes = desktop.folder / "holes.csv"
+    rows = [(name, EAST + x, NORTH + y, *bed) for name, x, y in HOLES for bed in ((0, 9, "till"), (9, 20, "clay"))]
+    holes.write_text("hole,x,y,from,to,stratum\n" + "".join(",".join(map(str, row)) + "\n" for row in rows))
+    layers = [{"material": "till"}, {"material": "clay", "top": {"boreholes": True}}]
+    sections.use_model({**hillside_model(), "layers": layers, "boreholes": {"source": str(holes)}})
+    section = sections.draw().section
+    labels = " ".join(text.get_text() for text in sections.page.view.figure.axes[0].texts)
+    assert "BH1" in labels and "BH2" in labels and "8 m" in labels and "BH3" not in labels
+    assert depth_of(section.layers[1].top, section, 20) == pytest.approx(9, abs=0.01)

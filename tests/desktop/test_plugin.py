@@ -88,7 +88,6 @@ def test_a_missing_package_is_named_with_how_to_install_it(desktop, monkeypatch,
     desktop.unload()
     monkeypatch.setattr(entry, "find_spec", lambda name: None if name == package else sys)
     desktop.load()
-    desktop.pause()
     desktop.trigger(desktop.plugin.actions[0])
     assert desktop.plugin.workbench is None
     assert any(f"pip install {package}" in message for message in desktop.messages())

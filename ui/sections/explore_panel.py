@@ -60,7 +60,7 @@ class ExplorePanel(QWidget):
 
     def show_methods(self, comparisons: Sequence[Comparison]) -> None:
         """Show every method's FS."""
-        rows = [[cell(tr(METHOD_LABELS[c.method])), _fs(c.on_slide), _fs(c.searched)] for c in comparisons]
+        rows = [[cell(METHOD_LABELS[c.method]), _fs(c.on_slide), _fs(c.searched)] for c in comparisons]
         self._show("", [tr("Method"), tr("This slide"), tr("Own search")], rows)
 
     def show_value(self, answer: Any) -> None:
@@ -88,7 +88,7 @@ class ExplorePanel(QWidget):
             self._show(" ".join([tr("There is no probability: {}.").format(chance.status), *chance.warnings]))
             return
         text = tr("Probability of failure {:.1%}. FS is {} ± {:.2f} (mean and standard deviation) in {} draws, by {}.")
-        method = tr(METHOD_LABELS.get(chance.method, chance.method))
+        method = METHOD_LABELS.get(chance.method, chance.method)
         text = text.format(chance.probability, fs_text(chance.mean, 2), chance.sd, len(chance.fs), method)
         rows = [
             [
@@ -154,5 +154,5 @@ class ExplorePanel(QWidget):
 
 def _fs(result: Result) -> QTableWidgetItem:
     if result.fs is None:
-        return cell(tr("none"), result.status, figure=True)
+        return cell(tr("circles only") if "circle" in result.status else tr("no FS"), result.status)
     return fs_cell(result.fs, "\n".join(result.warnings), decimals=3)

@@ -20,7 +20,7 @@ def seismic_coefficient(empty: str) -> Number:
 
 def option_fields() -> Fields:
     """How a section is analysed."""
-    methods = [("auto", tr("Automatic (Spencer)")), *((name, tr(METHOD_LABELS[name])) for name in METHODS)]
+    methods = [("auto", tr("Automatic (Spencer)")), *((name, METHOD_LABELS[name]) for name in METHODS)]
     searches = [("both", tr("All shapes")), ("circular", tr("Circles")), ("noncircular", tr("Non-circular"))]
     conditions = [
         (None, tr("As the ground model")),
@@ -30,15 +30,16 @@ def option_fields() -> Fields:
     ]
     least = tr("The least that a slide's greatest vertical depth may be. By default, one cell or half the soil")
     drawdown = tr("The elevation to which the lake or river falls too fast for the soil to drain")
+    required, model = tr("Marks the result as met or not"), tr("as the ground model")
     return (
         Choice("method", tr("Method"), tr("The method of slices. Ordinary and Bishop take circles only"), methods),
         Choice("search", tr("Search"), tr("The shapes of slip surface that are tried"), searches),
         Choice("condition", tr("Condition"), tr("Which of the materials' strengths is used"), conditions),
-        Number("required_fs", tr("Required FS"), tr("Marks the result as met or not"), "", 0.1, 10, 2, 0.1, tr("none")),
+        Number("required_fs", tr("Required FS"), required, "", 0.1, 10, 2, 0.1, model),
         Number("min_depth", tr("Least depth"), least, low=0, empty=tr("automatic")),
         Number("max_depth", tr("Greatest depth"), tr("No deeper slide is tried"), low=0.01, empty=tr("no limit")),
-        seismic_coefficient(tr("as the ground model")),
-        Number("drawdown", tr("Drawdown to"), drawdown, low=-40000, empty=tr("no drawdown")),
+        seismic_coefficient(model),
+        Number("drawdown", tr("Drawdown to"), drawdown, low=-40000, empty=model),
         Number("slices", tr("Slices"), tr("The number of slices"), "", 5, 2000, 0, 10, tr("automatic")),
     )
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtGui import QColor
+from qgis.PyQt.QtGui import QColor, QResizeEvent
 from qgis.PyQt.QtWidgets import QHBoxLayout, QLabel, QSizePolicy, QWidget
 
 from ...solver.output.classes import NO_ANSWER, fs_colour
@@ -26,7 +26,7 @@ class Headline(QWidget):
         self.words.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         line = self.fontMetrics().height()
         self.figure.setFixedSize(8 * line, round(2.3 * line))
-        self._style = ""
+        self._style = self._words = ""
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 2, 0, 0)
         row.addWidget(self.figure)
@@ -44,12 +44,22 @@ class Headline(QWidget):
             self.show_waiting(f"{name}\n{result.status}")
             return
         figure = (tr("FS ≈ {}") if solution.provisional else tr("FS {}")).format(fs_text(result.fs, 2))
-        words = f"{name} · {tr(METHOD_LABELS[result.method])}\n{_remark(solution)}"
+        words = f"{name} · {METHOD_LABELS[result.method]}\n{_remark(solution)}"
         self._show(figure, words, fs_colour(result.fs), filled=not solution.provisional)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_words()
+
+    def _fit_words(self) -> None:
+        metrics, room = self.words.fontMetrics(), self.words.width()
+        lines = (metrics.elidedText(line, Qt.TextElideMode.ElideMiddle, room) for line in self._words.splitlines())
+        self.words.setText("\n".join(lines))
 
     def _show(self, figure: str, words: str, colour: str, filled: bool) -> None:
         self.figure.setText(figure)
-        self.words.setText(words)
+        self._words = words
+        self._fit_words()
         self.words.setToolTip(Qt.convertFromPlainText(words))
         ink = "black" if QColor(colour).lightness() > 140 else "white"
         paint = f"background: {colour}; color: {ink}" if filled else f"border: 2px dashed {NO_ANSWER}"
@@ -65,9 +75,9 @@ def _remark(solution: Solution) -> str:
         return tr("Provisional: a quick search")
     remarks = []
     if solution.section.surface is not None:
-        remarks.append(tr("your trial surface only"))
+        remarks.append(tr("trial surface"))
     if solution.untreated is not None:
-        remarks.append(tr("{} without remedies").format(fs_text(solution.untreated.fs, 2)))
+        remarks.append(tr("was {}").format(fs_text(solution.untreated.fs, 2)))
     if result.met is not None:
         remarks.append((tr("meets {:g}") if result.met else tr("BELOW {:g}")).format(result.required_fs))
     if result.warnings:

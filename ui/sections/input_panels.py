@@ -53,7 +53,7 @@ class EditsPanel(QWidget):
         self._lengths = Lengths()
         self.which = ChoiceBox()
         self.which.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
-        self.which.setToolTip(tr("The edits of this section, in the order in which they apply"))
+        self.which.setToolTip(tr("The edits and remedies of this section"))
         self.which.activated.connect(self._show_chosen)
         self.remove = button(tr("Remove"), tr("Remove this edit"), "/mActionDeleteSelected.svg")
         self.remove.clicked.connect(lambda: self.changed.emit(self.which.currentIndex(), None))
@@ -77,11 +77,13 @@ class EditsPanel(QWidget):
     def _show_chosen(self, *_: Any) -> None:
         if not self._edits:
             self.note.setText(tr("This section is as the ground model gives it. Change it with Edit or Remedy."))
+            self.note.show()
             return
         edit = self._edits[self.which.currentIndex()]
         fields = edit_fields(edit)[1]
         self.form.show_values(fields, edit, self._lengths)
-        self.note.setText("" if fields else edit.describe())
+        self.note.setText(edit.describe())
+        self.note.setVisible(not fields)
 
     def _change(self, name: str, value: Any) -> None:
         index = self.which.currentIndex()

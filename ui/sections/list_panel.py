@@ -69,16 +69,16 @@ def _name_cell(section: StudySection) -> QTableWidgetItem:
 
 def _record_cell(record: Record | None, fresh: bool) -> QTableWidgetItem:
     if record is None:
-        return cell("…", tr("Not yet solved"), figure=True)
+        return cell("…", tr("Not yet solved"))
     if not fresh:
-        item = cell(fs_text(record.fs, 2), tr("Out of date: its inputs have changed"), figure=True)
+        item = cell(fs_text(record.fs, 2), tr("Out of date: its inputs have changed"))
         font = item.font()
         font.setStrikeOut(True)
         item.setFont(font)
         return item
     if record.fs is None:
-        return cell(tr("no FS"), record.status, figure=True)
-    item = fs_cell(record.fs, "\n".join([tr(METHOD_LABELS.get(record.method, record.method)), *record.warnings]))
+        return cell(tr("no FS"), record.status)
+    item = fs_cell(record.fs, "\n".join([METHOD_LABELS.get(record.method, record.method), *record.warnings]))
     if record.met is not None:
         item.setText(f"{item.text()} {'✓' if record.met else '✗'}")
     return item

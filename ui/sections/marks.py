@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import math
-from typing import Any
 
 import numpy as np
 from qgis.PyQt.QtCore import QPointF, QRectF, Qt
 from qgis.PyQt.QtGui import QColor, QPainter, QPen, QPolygonF
 
+from ...solver.output.classes import FS_CLASSES
 from ...solver.output.theme import Theme
 from ...solver.section.model import Search
 from ...solver.section.result import Slide
@@ -20,9 +20,9 @@ _LONGEST_ARROW = 42
 _SHORTEST_ARROW = 9
 
 
-def paint_caption(painter: QPainter, text: str, viewport: Viewport, across: Any) -> None:
+def paint_caption(painter: QPainter, text: str, viewport: Viewport) -> None:
     """A line of text on a plain ground, along the bottom of the plot."""
-    flags = int(across | Qt.AlignmentFlag.AlignBottom | Qt.TextFlag.TextWordWrap)
+    flags = int(Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignBottom | Qt.TextFlag.TextWordWrap)
     box = painter.boundingRect(viewport.frame.adjusted(6, 0, -6, -3), flags, text)
     painter.fillRect(box.adjusted(-4, -1, 4, 1), painter.brush())
     painter.drawText(box, flags, text)
@@ -36,6 +36,18 @@ def paint_cursor(painter: QPainter, x: float, z: float, viewport: Viewport, them
     painter.drawLine(QPointF(ground.x(), viewport.frame.top()), QPointF(ground.x(), viewport.frame.bottom()))
     painter.restore()
     painter.drawEllipse(ground, 3.5, 3.5)
+
+
+def paint_fs_key(painter: QPainter, viewport: Viewport) -> None:
+    """The colours of the trial surfaces, as a bar in the lower left corner."""
+    line, flags = painter.fontMetrics().height(), int(Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip)
+    step, corner = 1.9 * line, viewport.frame.bottomLeft() + QPointF(4, -4)
+    box = QRectF(corner.x(), corner.y() - 1.5 * line, step * len(FS_CLASSES.colours), 1.5 * line)
+    painter.fillRect(box.adjusted(-2, 0, 2, 2), painter.brush())
+    for index, colour in enumerate(FS_CLASSES.colours):
+        painter.fillRect(QRectF(box.x() + index * step, box.y() + line, step, line / 2), QColor(colour))
+    for place, text in ((0.3, tr("FS")), *((n + 1, f"{fs:g}") for n, fs in enumerate(FS_CLASSES.breaks))):
+        painter.drawText(QRectF(box.x() + place * step, box.y(), 0, line), flags, text)
 
 
 def paint_limits(painter: QPainter, search: Search, viewport: Viewport) -> None:

@@ -68,6 +68,7 @@ class SectionsPage(QSplitter):
         self.setChildrenCollapsible(False)
         self.setStretchFactor(0, 1)
         self._arranged = False
+        self._key: str | None = None
         self._connect()
         self._show_look()
 
@@ -99,7 +100,7 @@ class SectionsPage(QSplitter):
             self._arranged = True
             self.setOrientation(orientation)
             side = max(side, self.width() // 4)
-            self.setSizes([self.width() - side, side] if wide else [self.height() // 2] * 2)
+            self.setSizes([self.width() - side, side] if wide else [self.height() * 3 // 5, self.height() * 2 // 5])
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -107,7 +108,8 @@ class SectionsPage(QSplitter):
 
     def hideEvent(self, event: QHideEvent) -> None:
         super().hideEvent(event)
-        self.shown.emit(False)
+        if not event.spontaneous():
+            self.shown.emit(False)
 
     def show_panel(self, panel: QWidget) -> None:
         """Bring one of the panels to the front."""
@@ -115,6 +117,9 @@ class SectionsPage(QSplitter):
 
     def show_plan(self, plan: StudySection | None, options: Options) -> None:
         """Show what is set up for the current section."""
+        if (plan and plan.key) != self._key:
+            self._key = plan.key if plan else None
+            self.view.set_tool(None)
         self.options.show_options(options, self.lengths)
         self.edits.show_edits(plan.edits if plan else (), self.lengths)
         self.toolbar.shift.setEnabled(bool(plan and plan.line))

@@ -1,19 +1,21 @@
 """The section as a picture that can be redrawn at the pace of the mouse.
 
-Axes and ticks are slow to draw, so they are kept as a bitmap until the view changes. The section is blitted onto it.
+Axes, ticks and the legend are slow to draw, so they are kept as a bitmap until the view changes. A section that is
+being dragged is blitted onto it.
 """
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, replace
 from typing import Any
 
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from qgis.PyQt.QtCore import QEvent, QRectF, QSize
+from qgis.PyQt.QtCore import QEvent, QRectF, QSize, QSizeF, QTimer
 from qgis.PyQt.QtGui import QResizeEvent
 
-from ...solver.output.axes import colour_axes, draw_legend, fs_limits, label_axes, view_limits
+from ...solver.output.axes import colour_axes, draw_legend, fs_limits, label_axes, legend_entries, view_limits
 from ...solver.output.drawing import FONT_SIZE, draw_envelope, draw_ground, draw_logs, draw_slides, draw_trials
 from ...solver.output.theme import DARK, LIGHT
 from ...solver.study.solving import Solution
@@ -21,8 +23,10 @@ from ..compat import FigureCanvas, is_dark
 from ..translation import tr
 from .viewport import Viewport
 
-_MARGINS = (6.0, 0.5, 0.8, 4.2)
-"""Left, top, right and bottom, in heights of the font."""
+_DPI = 96
+_MARGINS = (54, 5, 7, 38)
+"""Left, top, right and bottom, in pixels."""
+_LEGEND_ENTRY = QSizeF(140, 16)
 _ENVELOPE_SHARE = 0.27
 _ROOM_WHILE_MOVING = 1.25
 
@@ -44,7 +48,7 @@ class SectionPlot(FigureCanvas):
     """Draws a solution. The view follows the section until the user zooms or pans."""
 
     def __init__(self) -> None:
-        super().__init__(Figure(dpi=96))
+        super().__init__(Figure(dpi=_DPI))
         self.solution: Solution | None = None
         self.look = Look()
         self.viewport = Viewport()
@@ -53,9 +57,10 @@ class SectionPlot(FigureCanvas):
         self._axes = self.figure.add_axes((0, 0, 1, 1), label="section")
         self._fs_axes = self.figure.add_axes((0, 0, 1, 1), label="fs", sharex=self._axes)
         self._artists: list[Any] = []
-        self._legends: list[Any] = []
-        self._frame: Any = None
-        self.mpl_connect("draw_event", self._keep_frame)
+        self._legend: Any = None
+        self._legend_size = QSizeF(0, 0)
+        self._bitmap: Any = None
+        self.mpl_connect("draw_event", self._keep_bitmap)
 
     def sizeHint(self) -> QSize:
         return self.minimumSizeHint() * 2
@@ -67,16 +72,19 @@ class SectionPlot(FigureCanvas):
         """Draw a solution, or nothing. `hold_view` keeps the view still under a drag in the plot."""
         former, self.solution = self.solution, solution
         if solution is None or former is None or former.plan.key != solution.plan.key:
-            self._follows, self._frame = True, None
-        if solution is not None and self._follows and not hold_view:
-            self._follow(solution)
-        self._make_artists()
-        if self._frame is None or (self.look.envelope and not (solution and solution.provisional)):
-            self._lay_out()
+            self.fit()
+        elif not solution.provisional:
+            self._refresh()
         else:
-            self.restore_region(self._frame)
-            self._draw_artists()
-            self.update()
+            self._make_artists()
+            bounds = view_limits(solution.section, solution.result) if self._follows and not hold_view else None
+            if bounds is not None and not self.viewport.suits(bounds):
+                self.viewport = self.viewport.fitted(bounds, _ROOM_WHILE_MOVING)
+                self._lay_out()
+            elif self._bitmap is not None:
+                self.restore_region(self._bitmap)
+                self._draw_artists()
+                self.update()
 
     def set_look(self, **changes: Any) -> None:
         """Change some of the `Look`."""
@@ -101,43 +109,41 @@ class SectionPlot(FigureCanvas):
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
-        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.StyleChange) and hasattr(self, "_frame"):
-            self._refresh()
+        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.StyleChange) and self.isVisible():
+            # The window may not have taken the new theme yet.
+            QTimer.singleShot(0, self._refresh)
 
     def _refresh(self) -> None:
         self.theme = DARK if is_dark(self) else LIGHT
+        self._make_artists()
+        self._make_legend()
         self.viewport = replace(self.viewport, frame=self._frames()[0], exaggeration=self.look.exaggeration)
         if self.solution is not None and self._follows:
             self.viewport = self.viewport.fitted(view_limits(self.solution.section, self.solution.result))
-        self._make_artists()
         self._lay_out()
 
-    def _follow(self, solution: Solution) -> None:
-        bounds = view_limits(solution.section, solution.result)
-        if solution.provisional and self._frame is not None and self.viewport.suits(bounds):
-            return
-        moving = solution.provisional and self._frame is not None
-        self.viewport = self.viewport.fitted(bounds, _ROOM_WHILE_MOVING) if moving else self.viewport.fitted(bounds)
-        self._frame = None
+    @property
+    def _legend_is_beside(self) -> bool:
+        return self.width() > 4 * _LEGEND_ENTRY.width()
 
     def _frames(self) -> tuple[QRectF, QRectF]:
         """Where the section and the FS along it are drawn, in the widget's pixels."""
-        left, top, right, bottom = (margin * FONT_SIZE * 96 / 72 * 0.85 for margin in _MARGINS)
-        whole = QRectF(left, top, max(self.width() - left - right, 10), max(self.height() - top - bottom, 40))
+        left, top, right, bottom = _MARGINS
+        beside, above = (self._legend_size.width(), 0) if self._legend_is_beside else (0, self._legend_size.height())
+        size = QSizeF(self.width() - left - right - beside, self.height() - top - bottom - above)
+        whole = QRectF(left, top + above, max(size.width(), 10), max(size.height(), 40))
         strip = _ENVELOPE_SHARE * whole.height() if self.look.envelope else 0.0
         return whole.adjusted(0, 0, 0, -strip - bool(strip) * top), whole.adjusted(0, whole.height() - strip, 0, 0)
 
     def _lay_out(self) -> None:
-        self._frame = None
+        self._bitmap = None
         self.figure.set_facecolor(self.theme.background)
         self._axes.set_visible(self.solution is not None)
         self._fs_axes.set_visible(self.solution is not None and self.look.envelope)
         if self.solution is not None:
-            width, height = max(self.width(), 1), max(self.height(), 1)
+            across, up = 1 / max(self.width(), 1), 1 / max(self.height(), 1)
             for axes, box in zip((self._axes, self._fs_axes), self._frames()):
-                axes.set_position(
-                    (box.x() / width, 1 - box.bottom() / height, box.width() / width, box.height() / height)
-                )
+                axes.set_position((box.x() * across, 1 - box.bottom() * up, box.width() * across, box.height() * up))
             self._label(self.solution)
             self._axes.axis(self.viewport.bounds)
         self.draw_idle()
@@ -154,16 +160,10 @@ class SectionPlot(FigureCanvas):
             self._axes.set_xlabel("")
 
     def _make_artists(self) -> None:
-        solution, provisional = self.solution, self.solution is not None and self.solution.provisional
         for artist in self._artists:
             artist.remove()
-        self._artists = [] if solution is None else self._section_artists(solution)
-        # Building a legend costs as much as all the rest, so the last one stays while the section moves.
-        if not (provisional and self._legends):
-            for legend in self._legends:
-                legend.remove()
-            self._legends = self._new_legends() if solution is not None and self.look.legend else []
-        for artist in (*self._artists, *self._legends):
+        self._artists = [] if self.solution is None else self._section_artists(self.solution)
+        for artist in self._artists:
             artist.set_animated(True)
 
     def _section_artists(self, solution: Solution) -> list[Any]:
@@ -181,19 +181,33 @@ class SectionPlot(FigureCanvas):
             artists += draw_trials(axes, result, theme)
         if look.envelope:
             artists += draw_envelope(self._fs_axes, section, result, theme)
+            artists += [self._stand_in(curve) for curve in legend_entries(self._fs_axes).values()]
         return artists
 
-    def _new_legends(self) -> list[Any]:
-        legends = [draw_legend(self._axes, self.theme, fs_key=self.look.trials)]
-        if self.look.envelope:
-            legends.append(draw_legend(self._fs_axes, self.theme, loc="lower right", ncol=3, borderpad=0.1))
-        return [legend for legend in legends if legend is not None]
+    def _stand_in(self, curve: Any) -> Any:
+        """An empty line that puts a curve of the lower axes in the one legend."""
+        style = {"color": curve.get_color(), "linestyle": curve.get_linestyle(), "linewidth": curve.get_linewidth()}
+        return self._axes.add_artist(Line2D([], [], label=curve.get_label(), **style))
 
-    def _keep_frame(self, _event: Any) -> None:
-        self._frame = self.copy_from_bbox(self.figure.bbox)
+    def _make_legend(self) -> None:
+        """It has room of its own, so that it hides nothing: beside a wide plot, and above a narrow one."""
+        if self._legend is not None:
+            self._legend.remove()
+        self._legend, self._legend_size = None, QSizeF(0, 0)
+        if self.look.legend and (count := len(legend_entries(self._axes))):
+            rows = max(1, self.height() // _LEGEND_ENTRY.height())
+            columns = math.ceil(count / rows) if self._legend_is_beside else self.width() // _LEGEND_ENTRY.width()
+            corner = {"loc": "upper right", "bbox_to_anchor": (1, 1), "bbox_transform": self.figure.transFigure}
+            spacing = {"borderaxespad": 0, "handlelength": 1.5, "handletextpad": 0.5, "columnspacing": 1}
+            self._legend = draw_legend(self._axes, self.theme, ncol=max(1, int(columns)), **corner, **spacing)
+            extent = self._legend.get_window_extent(self.get_renderer())
+            self._legend_size = QSizeF(extent.width, extent.height) * (_DPI / self.figure.dpi)
+
+    def _keep_bitmap(self, _event: Any) -> None:
+        self._bitmap = self.copy_from_bbox(self.figure.bbox)
         self._draw_artists()
 
     def _draw_artists(self) -> None:
-        for artist in sorted((*self._artists, *self._legends), key=lambda artist: artist.get_zorder()):
+        for artist in sorted(self._artists, key=lambda artist: artist.get_zorder()):
             if artist.axes.get_visible():
                 artist.axes.draw_artist(artist)

@@ -78,8 +78,9 @@ class _Movable:
 
 def _movables(solution: Solution) -> Iterator[_Movable]:
     section, made = solution.section, {edit.slot: edit for edit in solution.plan.edits}
+    site = solution.case.untreated or section
     lines: list[tuple[Any, Any]] = [
-        (section.layers[index].top, MovedTop(*name, ())) for name, index in movable_tops(section).items()
+        (site.layers[index].top, MovedTop(*name, ())) for name, index in movable_tops(site).items()
     ]
     for line, blank in [*lines, (section.piezometric_line, MovedWater(()))]:
         if line is not None:

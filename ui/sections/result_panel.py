@@ -37,7 +37,7 @@ class ResultPanel(QWidget):
         rows = [
             [
                 fs_cell(slide.fs, decimals=3),
-                cell(tr(slide.kind)),
+                cell(slide.kind),
                 cell(lengths.stretch(slide.start, slide.end), figure=True),
                 cell(lengths.text(slide.depth), figure=True),
             ]
@@ -57,7 +57,7 @@ def _summary(solution: Solution, lengths: Lengths) -> list[str]:
     result, section = solution.result, solution.section
     if result.critical is None:
         return [tr("There is no FS: {}.").format(result.status), *solution.case.notes]
-    method = tr(METHOD_LABELS[result.method])
+    method = METHOD_LABELS[result.method]
     condition = tr("undrained") if result.condition == "undrained" else tr("drained")
     governs = tr("{}; the {} condition governs.") if section.condition == "both" else tr("{}, {}.")
     sentences = [governs.format(method, condition)]

@@ -16,7 +16,7 @@ from .panel import button, paragraph, row, stack
 
 
 class ScenarioDialog(QDialog):
-    """One row for each scenario."""
+    """One row for each scenario. Given none, it offers the usual ones."""
 
     def __init__(self, scenarios: Sequence[Scenario], parent: QWidget) -> None:
         super().__init__(parent)
@@ -40,7 +40,7 @@ class ScenarioDialog(QDialog):
         self.note = paragraph(tr("Every section is solved under each scenario, with its own edits and options."))
         stack(self, self.note, self.table, row(self.add, self.remove, self.buttons), stretch=self.table)
         self.resize(42 * self.fontMetrics().height(), 19 * self.fontMetrics().height())
-        for scenario in scenarios:
+        for scenario in scenarios or _usual_scenarios():
             self._append(scenario)
 
     def scenarios(self) -> tuple[Scenario, ...]:
@@ -71,6 +71,16 @@ class ScenarioDialog(QDialog):
     def _remove_current(self) -> None:
         current = self.table.currentRow()
         self.table.removeRow(current if current >= 0 else self.table.rowCount() - 1)
+
+
+def _usual_scenarios() -> tuple[Scenario, ...]:
+    return (
+        Scenario(tr("Dry"), water="dry"),
+        Scenario(tr("Wet"), water="saturated"),
+        Scenario(tr("Earthquake"), kh=0.15),
+        Scenario(tr("Short term"), condition="undrained"),
+        Scenario(tr("Long term"), condition="drained"),
+    )
 
 
 def _value(choice: Choice, box: Any) -> Any:

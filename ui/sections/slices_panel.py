@@ -45,7 +45,7 @@ class SlicesPanel(QWidget):
         rows = [] if slide is None else [_row(slide.slices, n, lengths) for n in range(len(slide.slices.material))]
         self.table.fill(headers, [[cell(text, figure=True) for text in texts] for texts in rows])
         for index, column in enumerate(SLICE_COLUMNS):
-            self.table.horizontalHeaderItem(index + 1).setToolTip(tr(column.meaning))
+            self.table.horizontalHeaderItem(index + 1).setToolTip(column.meaning)
 
     def _choose(self, index: int, *_: int) -> None:
         if index >= 0:

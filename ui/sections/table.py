@@ -64,7 +64,7 @@ def cell(text: str, tip: str = "", figure: bool = False) -> QTableWidgetItem:
 
 def fs_cell(fs: float | None, tip: str = "", decimals: int = 2) -> QTableWidgetItem:
     """An FS beside its colour on the map."""
-    item = cell(fs_text(fs, decimals), tip, figure=True)
+    item = cell(fs_text(fs, decimals), tip)
     if fs is not None:
         item.setIcon(fs_icon(fs))
     return item

@@ -12,7 +12,7 @@ from ...solver.section.result import Slide
 from ...solver.study.solving import Solution
 from ..translation import tr
 from .lengths import Lengths
-from .marks import paint_caption, paint_cursor, paint_forces, paint_limits
+from .marks import paint_caption, paint_cursor, paint_forces, paint_fs_key, paint_limits
 from .plot import SectionPlot
 from .plot_tools import PlotTool, Point
 
@@ -168,14 +168,18 @@ class SectionView(SectionPlot):
         font.setPointSizeF(0.9 * font.pointSizeF())
         painter.setFont(font)
         paint_limits(painter, solution.section.search, self.viewport)
+        if self.look.trials:
+            paint_fs_key(painter, self.viewport)
         if self.slide is not None and self.slice is not None and self.slice < len(self.slide.slices.left):
             paint_forces(painter, self.slide, self.slice, self.viewport, self.theme)
         if self.tool is not None:
             self.tool.paint(painter, solution, self.viewport)
-            paint_caption(painter, self.tool.hint, self.viewport, Qt.AlignmentFlag.AlignHCenter)
-        elif self.station is not None:
+            paint_caption(painter, self.tool.hint, self.viewport)
+        elif solution.provisional and solution.result.slides:
+            paint_caption(painter, tr("Provisional"), self.viewport)
+        elif self.station is not None and self.slice is None:
             z, lengths = float(height(solution.section.ground, np.array([self.station]))[0]), Lengths(self.look.unit)
             if np.isfinite(z):
                 paint_cursor(painter, self.station, z, self.viewport, self.theme)
                 text = tr("At {}, the ground is at {}").format(lengths.text(self.station), lengths.text(z))
-                paint_caption(painter, text, self.viewport, Qt.AlignmentFlag.AlignHCenter)
+                paint_caption(painter, text, self.viewport)

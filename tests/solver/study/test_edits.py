@@ -46,8 +46,9 @@ def test_a_zone_at_the_surface_is_no_top_to_drag_and_repeats_are_told_apart(slop
     assert movable_tops(replace(slope, layers=layers)) == {("clay", 0): 2, ("clay", 1): 3}
 
 
-def test_raised_water_stops_at_the_ground(slope):
-    water = MovedWater(((0, 1.5),)).apply(slope).piezometric_line
+@pytest.mark.parametrize("pool", [None, Pool(None)])
+def test_raised_water_stops_at_the_ground(slope, pool):
+    water = MovedWater(((0, 1.5),)).apply(replace(slope, pool=pool)).piezometric_line
     assert at(water, 10, 35, 40, 70) == pytest.approx([10, 12.5, 15, 19.5])
 
 

@@ -9,7 +9,7 @@ from headscarp.solver.errors import InputError
 from headscarp.solver.study import edits, remedies
 from headscarp.solver.study.file import study_from_json, study_to_json
 from headscarp.solver.study.model import Options, Record, Study, StudySection
-from headscarp.solver.study.scenarios import USUAL_SCENARIOS
+from headscarp.solver.study.scenarios import Scenario
 
 EVERY_EDIT = (
     edits.MovedTop("clay", 1, ((0.0, 1.5), (9.0, -1.0))),
@@ -27,7 +27,8 @@ EVERY_EDIT = (
 )
 OPTIONS = Options("bishop", "circular", "both", min_depth=2.0, slices=40)
 LINE = StudySection("Öst", ((1.0, 2.0), (3.0, 4.0)), "EPSG:32610", options=OPTIONS, edits=EVERY_EDIT, key="a")
-STUDY = Study((LINE, StudySection("Survey", profile=((0.0, 5.0), (9.0, 1.0)), key="b")), USUAL_SCENARIOS)
+SCENARIOS = (Scenario("Wet", "saturated"), Scenario("Shaken", kh=0.2, condition="undrained"))
+STUDY = Study((LINE, StudySection("Survey", profile=((0.0, 5.0), (9.0, 1.0)), key="b")), SCENARIOS)
 RECORDS = {("a", ""): Record(1.25, "ok", "bishop", "12ab", False, ("Mind.",)), ("b", "Wet"): Record(None, "no", "", "")}
 
 

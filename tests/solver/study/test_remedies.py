@@ -34,8 +34,10 @@ def test_a_crest_cut_removes_the_trapezium(slope):
     assert at(dug.ground, 40, 44, 60, 63) == pytest.approx([15, 17, 17, 20])
 
 
-def test_water_does_not_stand_above_a_cut(slope):
-    assert at(CrestCut(40, 60, 17, 45).apply(slope).piezometric_line, 55, 70) == pytest.approx([17, 18])
+@pytest.mark.parametrize("pool", [None, Pool(None), Pool(11.0)])
+def test_water_does_not_stand_above_a_cut(slope, pool):
+    dug = CrestCut(40, 60, 17, 45).apply(replace(slope, pool=pool))
+    assert at(dug.piezometric_line, 55, 70) == pytest.approx([17, 18])
 
 
 def test_a_cut_leaves_a_farther_hill_alone(slope):
