@@ -22,7 +22,7 @@ class RefusedError(Exception):
 
 
 def read(path, layer=None):
-    with fiona.open(path, layer=layer or 0) as features:
+    with fiona.open(path, layer=layer or fiona.listlayers(path)[0]) as features:
         return [{**feature["properties"], "geometry": feature["geometry"]} for feature in features]
 
 

@@ -83,10 +83,15 @@ def _symbol_layer(kind: str, options: Mapping[str, object]) -> str:
 
 
 def _labels(expression: str) -> str:
-    halo = _tag("text-buffer", bufferDraw=1, bufferSize=0.8, bufferColor="255,255,255,255", bufferOpacity=0.85)
-    text = _tag("text-style", halo, fieldName=expression, isExpression=1, fontSize=9, textColor=_rgba(_CASING))
-    beside_the_line = _tag("placement", placement=2, placementFlags=14, dist=1.5)
-    return _tag("labeling", _tag("settings", text, beside_the_line, _tag("rendering", drawLabels=1)), type="simple")
+    halo = _tag("text-buffer", bufferDraw=1, bufferSize=0.8, bufferColor=_rgba("#ffffff"), bufferNoFill=0)
+    font = {"fontSize": 9, "fontWeight": 75, "textColor": _rgba(_CASING)}
+    text = _tag("text-style", halo, fieldName=expression, isExpression=1, **font)
+    # Beside the line's first vertex, where it hides no slide, shows which way distances run, and fits any line.
+    start = {"geometryGenerator": "start_point($geometry)"}
+    place = _tag(
+        "placement", placement=6, dist=1.5, geometryGeneratorEnabled=1, geometryGeneratorType="PointGeometry", **start
+    )
+    return _tag("labeling", _tag("settings", text, place, _tag("rendering", drawLabels=1)), type="simple")
 
 
 def _document(renderer: str, label: str = "") -> str:
