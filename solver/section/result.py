@@ -10,6 +10,7 @@ from ..arrays import Floats
 from .model import Circle, Line
 
 OK = "ok"
+NO_DRIVE = "no driving force"
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,99 @@
+"""A section as it is drawn: its materials and water as they really lie, and the infinite-slope FS along it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+from .infinite import infinite_slope_fs
+from .lines import value_at
+from .model import Line, Section
+from .soils import soils_of
+from .strata import Strata, resolve
+
+
+@dataclass(frozen=True, eq=False)
+class Band:
+    """A material between `lower` and `upper`, which are NaN where it is absent. The lowest band reaches very deep."""
+
+    material: str
+    x: Floats
+    upper: Floats
+    lower: Floats
+
+
+def bands(section: Section) -> list[Band]:
+    """Every material that is present, from the ground down."""
+    strata = resolve(section)
+    lowers = _bases(strata)
+    found = []
+    for upper, lower, materials in zip(strata.tops, lowers, strata.material):
+        thick = np.convolve(upper > lower, [1, 1, 1], "full")[1:-1] > 0
+        for index in dict.fromkeys(materials.tolist()):
+            shown = np.where(thick & (materials == index) & ~_without_data(strata), 1, np.nan)
+            if not np.isnan(shown).all():
+                found.append(Band(strata.names[index], strata.x, upper * shown, lower * shown))
+    return found
+
+
+def water_lines(section: Section) -> tuple[Line | None, Line | None]:
+    """The piezometric line and the level of the pool, after any drawdown. The pool stands only above the ground."""
+    strata = resolve(section)
+    head, pool = (
+        None if level is None else np.column_stack([strata.x, level])
+        for level in (strata.water.head, strata.water.pool)
+    )
+    return head, pool
+
+
+def infinite_slope_along(section: Section) -> tuple[Floats, Floats]:
+    """The x of the middle of each piece of the section, and the least infinite-slope FS on any boundary below it.
+
+    The FS is NaN where there is no boundary or no data. Loads and standing water, being local, are left out.
+    """
+    strata = resolve(section)
+    conditions = ("drained", "undrained") if section.condition == "both" else (section.condition,)
+    with np.errstate(all="ignore"):
+        fs = np.fmin.reduce([_least_infinite(section, strata, condition) for condition in conditions])
+    real = np.diff(strata.x) > 1e-5 * strata.length
+    return _middle(strata.x)[real], np.where(strata.in_gap, np.nan, fs)[real]
+
+
+def _middle(values: Floats | float) -> Floats:
+    return values if isinstance(values, float) else (values[..., 1:] + values[..., :-1]) / 2
+
+
+def _bases(strata: Strata) -> Floats:
+    return np.vstack([strata.tops[1:], np.full(len(strata.x), strata.bottom)])
+
+
+def _without_data(strata: Strata) -> Floats:
+    return np.append(True, strata.in_gap) & np.append(strata.in_gap, True)
+
+
+def _least_infinite(section: Section, strata: Strata, condition: str) -> Floats:
+    run, water = np.diff(strata.x), strata.water
+    slope, ground = np.abs(np.diff(strata.ground)) / run, _middle(strata.ground)
+    kh = value_at(section.kh, _middle(strata.x))
+    dry = np.full(len(run), -np.inf)
+    head = dry if water.head is None else np.minimum(_middle(water.head), ground if water.pool is not None else np.inf)
+    saturated = dry if water.saturated is None else _middle(water.saturated)
+    pressure_gradient = section.water_weight
+    if section.phreatic_correction and water.head is not None:
+        pressure_gradient /= 1 + (np.diff(water.head) / run) ** 2
+
+    least, above = np.full(len(run), np.nan), np.zeros(len(run))
+    tops, bases = (_middle(np.maximum(levels, strata.floor)) for levels in (strata.tops, _bases(strata)))
+    for soil, top, base in zip(soils_of(section, strata, condition), tops, bases):
+        soil = soil.mapped(_middle)
+        wet = np.clip(saturated, base, top) - base
+        below = above + soil.unit_weight * (top - base - wet) + soil.saturated_unit_weight * wet
+        for z, weight in ((top, above), (base, below)):
+            pressure = np.where(soil.uses_ru, soil.ru * weight, pressure_gradient * np.maximum(head - z, 0))
+            cohesion = soil.cohesion + soil.gradient * np.maximum(soil.datum - z, 0)
+            fs = infinite_slope_fs(slope, weight, pressure, cohesion, soil.tan_friction, kh)
+            least = np.fmin(least, np.where((top > base) & (weight > 0) & (z > strata.bottom), fs, np.nan))
+        above = below
+    return least

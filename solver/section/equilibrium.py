@@ -1,0 +1,141 @@
+"""The equilibrium of one slice, which all the methods share, and the two root finders that close it.
+
+With t = tanα, p = tanφ, vertical load V and horizontal load H, and both sides divided by cosα, a slice has
+
+    the drive       T = V·t + H
+    the resistance  R = (c − u·p)·b·(1 + t²) + p·(V − H·t)
+
+and the changes ΔE and ΔX in the normal and shear force on its sides satisfy
+
+    F·T − R = ΔE·(F + p·t) + ΔX·(F·t − p)
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ..arrays import Flags, Floats
+from .slices import Slices
+from .soils import Table, is_zero
+
+_AT_REST = 1e-4
+"""A mass whose net drive is less than this share of its slices' gross drive is balanced, and cannot move."""
+
+
+def drive(slices: Slices) -> Floats:
+    """T, for each slice."""
+    down = slices.vertical * slices.tan_base
+    return down if is_zero(slices.horizontal) else down + slices.horizontal
+
+
+def resistance(slices: Slices) -> Floats:
+    """R, for each slice."""
+    t, p = slices.tan_base, slices.tan_friction
+    normal = slices.vertical if is_zero(slices.horizontal) else slices.vertical - slices.horizontal * t
+    return (slices.cohesion - slices.pore_pressure * p) * slices.width * (1 + t * t) + p * normal
+
+
+def net_drive(parts: Floats, couple: Table = 0.0) -> Floats:
+    """The sum of the slices' drives less a couple, or NaN where the mass could not move towards its toe."""
+    net = parts.sum(axis=0) - couple
+    return np.where(net > _AT_REST * np.abs(parts).sum(axis=0), net, np.nan)
+
+
+def without_side_shear(slices: Slices, arm: Floats | None) -> Floats:
+    """The F at which ΣΔE·arm balances the couple (Bishop), or with no `arm` at which ΣΔE = 0 (Janbu), when ΔX = 0.
+
+    That is Σ A/(F + p·t) = D, with every A ≥ 0. Above the highest pole, where every mα is positive, the left side only
+    falls, so there is one root and no spurious one. Its reciprocal is nearly straight, which suits Newton's method.
+    """
+    t, p = slices.tan_base, slices.tan_friction
+    strength = (slices.cohesion - slices.pore_pressure * p) * slices.width + p * slices.vertical
+    strength *= 1 + t * t
+    if arm is None:
+        demand = net_drive(drive(slices))
+    else:
+        strength *= arm
+        demand = net_drive(drive(slices) * arm, slices.couple)
+    shift = p * t
+    pole = np.maximum(-shift.min(axis=0), 0)
+    # The first guess is exact for a plane.
+    total = strength.sum(axis=0)
+    mean_shift = np.einsum("ij,ij->j", strength, shift) / np.maximum(total, 1e-300)
+    fs = np.maximum(total / demand - mean_shift, 1.2 * pole + 1e-6)
+    answer = np.full(len(fs), np.nan)
+    index = np.arange(len(fs))
+    for _ in range(60):
+        inverse = np.reciprocal(shift + fs)
+        terms = strength * inverse
+        supply = terms.sum(axis=0)
+        excess = supply / demand - 1
+        step = supply * excess / np.maximum(np.einsum("ij,ij->j", terms, inverse), 1e-300)
+        exhausted = (excess < 0) & ((fs - pole < 1e-6) | (supply <= 0))
+        fs = np.where(exhausted, pole, np.maximum(fs + step, pole + 0.1 * (fs - pole)))
+        answer[index] = fs
+        going = (np.abs(excess) > 1e-4) & ~exhausted
+        if not going.any():
+            return answer
+        if 2 * going.sum() < len(going) or exhausted.any():
+            index, fs, pole, demand = index[going], fs[going], pole[going], demand[going]
+            strength, shift = strength[:, going], shift[:, going]
+    answer[index] = np.nan
+    return answer
+
+
+def side_forces(t: Floats, p: Floats, push: Floats, fs: Floats, ratio: Floats) -> tuple[Floats, Floats]:
+    """E at the edges, from 0 at the head, where X = ratio·E and `push` is F·T − R; and the least divisor met."""
+    level, lean = fs + p * t, fs * t - p
+    uphill, downhill = level + ratio[:-1] * lean, level + ratio[1:] * lean
+    # Each slice hands on E·uphill/downhill + push/downhill, a recurrence that running products solve at once.
+    carried = np.cumprod(uphill / downhill, axis=0)
+    thrust = np.zeros(ratio.shape)
+    thrust[1:] = carried * np.cumsum(push / (downhill * carried), axis=0)
+    return thrust, np.minimum(uphill, downhill).min(axis=0)
+
+
+Balance = Callable[[Floats, Floats, list[Floats]], tuple[Floats, ...]]
+"""From F, λ and the arrays of a batch: the least divisor, then the unbalanced force and its derivatives by F and by λ,
+then the same three for the moment. Forces and moments are scaled to be about 1."""
+
+
+def force_and_moment(balance: Balance, arrays: list[Floats], fs: Floats, ratio: Floats) -> tuple[Floats, Floats]:
+    """The F and λ that close both equations, by Newton's method from a start at which every divisor is positive.
+
+    No step crosses a pole, since the roots beyond one are spurious. Both are NaN where there is no root.
+    """
+    answer = np.full((2, len(fs)), np.nan)
+    index = np.arange(len(fs))
+    going: Flags = np.isfinite(fs)
+    last_fs, last_ratio = fs, ratio
+    for _ in range(_ITERATIONS):
+        if not going.any():
+            break
+        if going.sum() < 0.7 * len(going):
+            index, fs, ratio, last_fs, last_ratio, *arrays = (
+                array[..., going] for array in (index, fs, ratio, last_fs, last_ratio, *arrays)
+            )
+            going = going[going]
+        divisor, force, force_f, force_l, moment, moment_f, moment_l = balance(fs, ratio, arrays)
+        feasible = divisor > 0
+        determinant = force_f * moment_l - force_l * moment_f
+        fs_step = (force_l * moment - moment_l * force) / determinant
+        ratio_step = (moment_f * force - force_f * moment) / determinant
+        # On a plane with no cohesion, each slice balances on its own and λ is free.
+        free = ~(np.abs(determinant) > 1e-12)
+        fs_step, ratio_step = np.where(free, -force / force_f, fs_step), np.where(free, 0, ratio_step)
+
+        closed = going & feasible & (np.abs(force) + np.abs(moment) < _CLOSED)
+        answer[:, index[closed]] = fs[closed], ratio[closed]
+        going &= ~closed & (np.abs(ratio) < _STEEPEST)
+        damping = 1 / np.maximum(1, np.maximum(np.abs(fs_step) / (0.5 * fs), np.abs(ratio_step) / 0.4))
+        last_fs, last_ratio = np.where(feasible, fs, last_fs), np.where(feasible, ratio, last_ratio)
+        fs = np.where(feasible, fs + damping * fs_step, (fs + last_fs) / 2)
+        ratio = np.where(feasible, ratio + damping * ratio_step, (ratio + last_ratio) / 2)
+    return answer[0], answer[1]
+
+
+_ITERATIONS = 14
+_CLOSED = 1e-6
+_STEEPEST = 6.0

@@ -1,0 +1,175 @@
+"""A section unfolded so that every slide moves towards rising x.
+
+Each stretch that a surface may use, between gaps and outcrops of impenetrable rock, is laid out twice along one axis:
+as it is, and mirrored. Those are its two lanes. One batch can then hold surfaces from any stretch and in both
+directions, and no kernel needs a sign. Heights are measured from the section's highest point, to keep their digits.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..arrays import Floats, Integers
+from .lines import departure, runs, value_at
+from .model import Section
+from .soils import Table, compact, soils_of
+from .strata import RAMP, Strata
+
+LIFT = 1e-8
+"""A surface that follows a boundary stays this share of the section's length off it, on the side that it shears."""
+
+_CORNERS = 8
+_STEPS = 6
+
+
+class Lanes:
+    """Tables over the nodes `x` of all lanes. `along` is the distance on the ground, which also climbs vertical faces.
+
+    `first`, `last` (nodes) and `direction` have one entry for each lane. `corners` and `steps` are (count, lanes) arrays
+    of x, filled up with the lane's end.
+    """
+
+    def __init__(self, section: Section, strata: Strata) -> None:
+        self.section, self.strata = section, strata
+        self.length = strata.length
+        self.lift = LIFT * strata.length
+        self.datum = float(strata.ground.max())
+        self._lay_out(_stretches(strata))
+        node = self.node
+
+        self.ground = strata.ground[node] - self.datum
+        self.along = np.cumsum(np.hypot(np.diff(self.x, prepend=0), np.diff(self.ground, prepend=self.ground[:1])))
+        self.floor = self._level(strata.floor + self.lift) if (strata.floor > strata.bottom).any() else None
+        self.head, self.saturated, self.pool = (
+            None if level is None else self._level(level)
+            for level in (strata.water.head, strata.water.saturated, strata.water.pool)
+        )
+        facing = np.repeat(self.direction, self.last - self.first + 1)
+        self.soils = [
+            replace(
+                soil.mapped(lambda table: table[node]),
+                datum=self._level(soil.datum + np.zeros(len(strata.x))),
+                bedding_dip=compact(np.broadcast_to(soil.bedding_dip, strata.x.shape)[node] * facing + 0.0),
+            )
+            for soil in soils_of(section, strata, section.condition)
+        ]
+        self.tops = [self._level(top) for top in strata.tops[1 : len(self.soils)]]
+        self.kh = compact(value_at(section.kh, strata.x)[node])
+        self.load = self._cumulative_load() if section.loads else None
+        self.crack_depth = self._crack_depth()
+        self.importance = _importance(strata, len(self.soils))[node]
+        self.corners = self._per_lane(_ground_breaks(strata, len(self.soils))[node], _CORNERS)
+        self.steps = self._per_lane(_step_ranks(strata)[node], 2 * _STEPS)
+
+    def at(self, table: Table, x: Floats) -> Table:
+        """A table's values at `x`."""
+        return table if isinstance(table, float) else np.interp(x, self.x, table)
+
+    def ground_at(self, x: Floats) -> Floats:
+        """The height of the ground."""
+        return np.interp(x, self.x, self.ground)
+
+    def point_at(self, along: Floats) -> tuple[Floats, Floats]:
+        """The x and z of the points at these distances on the ground."""
+        return np.interp(along, self.along, self.x), np.interp(along, self.along, self.ground)
+
+    def along_at(self, x: Floats) -> Floats:
+        """The distance on the ground to `x`."""
+        return np.interp(x, self.x, self.along)
+
+    def to_section(self, x: Floats, lane: Integers | int) -> Floats:
+        """The section's own x."""
+        first = self.first[lane]
+        return self.strata.x[self.node[first]] + self.direction[lane] * (x - self.x[first])
+
+    def from_section(self, x: Floats, lane: Integers | int) -> Floats:
+        """A lane's x, which may lie beyond the lane's ends."""
+        first = self.first[lane]
+        return self.x[first] + self.direction[lane] * (x - self.strata.x[self.node[first]])
+
+    def _lay_out(self, stretches: list[tuple[int, int]]) -> None:
+        strata = self.strata
+        nodes = [np.arange(start, stop + 1)[::direction] for start, stop in stretches for direction in (1, -1)]
+        if strata.ground[0] < strata.ground[-1]:
+            # A section and its mirror image then give the same lanes in the same order, and so the same search.
+            nodes.reverse()
+        spans = [np.abs(strata.x[lane] - strata.x[lane[0]]) for lane in nodes]
+        offsets = np.cumsum([0] + [span[-1] + 1e-3 * self.length for span in spans])
+        counts = np.array([len(lane) for lane in nodes])
+        self.node = np.concatenate(nodes)
+        self.x = np.concatenate([offset + span for offset, span in zip(offsets, spans)])
+        self.last = np.cumsum(counts) - 1
+        self.first = self.last - counts + 1
+        self.direction = np.array([lane[1] - lane[0] for lane in nodes])
+
+    def _level(self, heights: Floats) -> Table:
+        return compact(heights[self.node] - self.datum)
+
+    def _cumulative_load(self) -> Floats:
+        """The surcharge from the start of the axis, whose differences are exact for any slice."""
+        x = self.strata.x
+        total = sum(load.pressure * (np.clip(x, load.start, load.end) - load.start) for load in self.section.loads)
+        return np.cumsum(np.abs(np.diff(np.asarray(total)[self.node], prepend=0)))
+
+    def _crack_depth(self) -> Table | None:
+        crack = self.section.tension_crack
+        if crack is None or crack.depth is not None:
+            return float(crack.depth) if crack is not None and crack.depth else None
+        depth = np.zeros(len(self.x))
+        for soil, top in zip(self.soils, [self.ground, *self.tops]):
+            rankine = np.hypot(1, soil.tan_friction) + soil.tan_friction  # tan(45° + φ/2)
+            own = 2 * soil.cohesion * rankine / np.maximum(soil.unit_weight, 1e-12)
+            depth = np.where(top >= self.ground - self.lift, own, depth)
+        return compact(depth) if depth.any() else None
+
+    def _per_lane(self, score: Floats, count: int) -> Floats:
+        """The x of each lane's inner nodes with the highest positive score."""
+        chosen = []
+        for first, last in zip(self.first, self.last):
+            best = first + 1 + np.argsort(-score[first + 1 : last], kind="stable")[:count]
+            chosen.append(self.x[best[score[best] > 0]])
+        table = np.tile(self.x[self.last], (max(map(len, chosen)), 1))
+        for lane, x in enumerate(chosen):
+            table[: len(x), lane] = x
+        return table
+
+
+def has_soil(strata: Strata) -> bool:
+    """Whether there is anywhere for a surface to go."""
+    return bool(_stretches(strata))
+
+
+def _stretches(strata: Strata) -> list[tuple[int, int]]:
+    """The first and last node of each stretch of soil."""
+    soil = strata.ground - strata.floor > 10 * LIFT * strata.length
+    usable = (soil[1:] | soil[:-1]) & ~strata.in_gap
+    return [(start, stop) for start, stop in runs(usable) if strata.x[stop] - strata.x[start] > 1e-5 * strata.length]
+
+
+def _importance(strata: Strata, tiers: int) -> Floats:
+    """How much a slice would miss if it passed over each node: 0 where every line runs straight through."""
+    water = [level for level in vars(strata.water).values() if level is not None]
+    bend = np.max([np.abs(departure(strata.x, z)) for z in (*strata.tops[:tiers], strata.floor, *water)], axis=0)
+    bend[bend < LIFT * strata.length] = 0
+    return np.where(_step_ranks(strata) > 0, np.inf, bend)
+
+
+def _ground_breaks(strata: Strata, tiers: int) -> Floats:
+    """The turn of the ground at each node, in radians, with a bonus where a layer or the water table crops out."""
+    turn = np.abs(np.diff(np.arctan2(np.diff(strata.ground), np.diff(strata.x))))
+    score = np.concatenate([[0], np.where(turn > 1e-3, turn, 0), [0]])
+    for level in (*strata.tops[1:tiers], *([] if strata.water.head is None else [strata.water.head])):
+        exposed = level >= strata.ground - LIFT * strata.length
+        score[1:-1] += exposed[1:-1] & ~(exposed[2:] & exposed[:-2])
+    return score
+
+
+def _step_ranks(strata: Strata) -> Floats:
+    """A score for the nodes on both sides of each step, highest for the first step."""
+    score = np.zeros(len(strata.x))
+    for side in (-1, 1):
+        nodes = np.searchsorted(strata.x, strata.steps + (side - 0.1) * RAMP * strata.length)
+        np.maximum.at(score, nodes.clip(max=len(score) - 1), np.arange(len(nodes), 0, -1))
+    return score

@@ -1,0 +1,95 @@
+"""What kind of slide a surface is, and what a reader should know before trusting its FS."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..arrays import Floats
+from .lanes import Lanes
+from .lines import departure
+from .methods import SMALL_M_ALPHA
+from .result import Slide
+from .strata import Strata
+
+_LENGTH_UNIT = {"SI": "m", "US": "ft"}
+
+
+def kind_of(lanes: Lanes, lane: int, x: Floats, z: Floats, is_circle: bool) -> str:
+    """Name a circle by where it comes out, and call any other surface translational if it is mostly one slab."""
+    if is_circle:
+        return _kind_of_circle(lanes, lane, x[0], x[-1])
+    on_boundary = np.zeros(len(x), dtype=bool)
+    for level in (*lanes.tops, lanes.floor):
+        if level is not None:
+            on_boundary |= np.abs(z - lanes.at(level, x)) < 1e-4 * (x[-1] - x[0])
+    following = np.diff(x)[on_boundary[1:] & on_boundary[:-1]].sum()
+    corners = x[np.abs(departure(x, z)) > 1e-5 * (x[-1] - x[0])]
+    straight = np.diff(np.concatenate([x[:1], corners, x[-1:]])).max()
+    return "translational" if max(following / 0.4, straight / 0.6) > x[-1] - x[0] else "non-circular"
+
+
+def _kind_of_circle(lanes: Lanes, lane: int, head: float, toe: float) -> str:
+    """The foot of the slope is the ground that lies farthest below a chord from the head to well past the slide."""
+    start, exit_, end = lanes.along_at(np.array([head, toe, lanes.x[lanes.last[lane]]]))
+    span = exit_ - start
+    along = np.linspace(start, min(exit_ + span / 2, end), 301)
+    x, z = lanes.point_at(along)
+    hollow = z[0] + (z[-1] - z[0]) * (x - x[0]) / (x[-1] - x[0]) - z
+    foot = along[hollow.argmax()] if hollow.max() > 0.005 * span else end
+    if abs(exit_ - foot) < 0.03 * span:
+        return "toe circle"
+    return "base circle" if exit_ > foot else "slope circle"
+
+
+def slide_warnings(lanes: Lanes, slide: Slide, thrust: Floats, searched: bool) -> tuple[str, ...]:
+    """Doubts about a solved slide, given the `thrust` between its slices."""
+    return (*_force_warnings(slide, thrust), *(_limit_warnings(lanes, slide) if searched else ()))
+
+
+def _force_warnings(slide: Slide, thrust: Floats) -> Iterator[str]:
+    table = slide.slices
+    width = table.right - table.left
+    small = (table.m_alpha < SMALL_M_ALPHA) & (width > 1e-5 * width.sum())
+    if small.any() and slide.method != "ordinary":
+        yield (
+            f"mα falls to {table.m_alpha[small].min():.2f}, below {SMALL_M_ALPHA}, where the surface is steep. "
+            "The forces there are unreliable: compare with another method."
+        )
+    if thrust.min() < -0.1 * thrust.max() - 1e-3 * table.weight.sum():
+        yield "Some slices pull on each other, and soil cannot carry tension. Try a tension crack, which may lower the FS."
+    load = table.weight + table.surface_load
+    floating = (table.pore_pressure * width >= 0.999 * load) & (table.friction_angle > 0) & (load > 0)
+    if width[floating].sum() > 0.02 * width.sum():
+        yield "Pore pressure carries the soil's whole weight along part of the surface, which has no friction there."
+
+
+def _limit_warnings(lanes: Lanes, slide: Slide) -> Iterator[str]:
+    search, unit = lanes.section.search, _LENGTH_UNIT[lanes.section.units]
+    span = slide.end - slide.start
+    if search.min_depth and slide.depth < 1.03 * search.min_depth:
+        yield f"The slide is only as deep as the least depth, {search.min_depth:.3g} {unit}. A shallower one may be worse."
+    elif slide.depth < 0.005 * span or span < 2e-3 * lanes.length:
+        if not (search.min_depth or slide.slices.cohesion.any()):
+            yield "The worst slide is a sliver, as is usual with no cohesion. Set a least depth to find a larger one."
+    if search.max_depth and slide.depth > 0.97 * search.max_depth:
+        yield f"The slide reaches the greatest depth, {search.max_depth:.3g} {unit}. A deeper one may be worse."
+    ends = (slide.start, slide.end)[:: slide.direction]
+    for name, x, limits in zip(("head", "toe"), ends, (search.entry, search.exit)):
+        near = 0.005 * span
+        if limits is not None and min(abs(x - limit) for limit in limits) < near:
+            yield f"The slide's {name} sits on a search limit. A worse slide may lie beyond it."
+        elif np.abs(x - lanes.strata.x[[0, -1]]).min() < near:
+            yield f"The slide's {name} sits at the end of the line. A worse slide may lie beyond it: extend the line."
+        elif any(abs(x - edge) < near for gap in lanes.section.gaps for edge in gap):
+            yield f"The slide's {name} sits at a gap in the data. A worse slide may cross the gap."
+
+
+def strata_warnings(strata: Strata, impenetrable: list[bool]) -> tuple[str, ...]:
+    """Doubts about the layers as they lie. `impenetrable` has an entry for each of the strata's names."""
+    thickness = -np.diff(strata.tops, axis=0, append=strata.bottom)
+    soil = ~np.array(impenetrable)[strata.material]
+    if (soil & (strata.tops < strata.floor) & (thickness > 1e-4 * strata.length)).any():
+        return ("Soil lies beneath an impenetrable layer. No surface can reach it, so it was not analysed.",)
+    return ()

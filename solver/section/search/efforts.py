@@ -1,0 +1,66 @@
+"""How hard each level of search works."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from .evolve import Stage
+
+
+@dataclass(frozen=True)
+class Effort:
+    """The size of the seed grid, and the rounds of descent for each family."""
+
+    spans: int
+    """The most spans of any one size."""
+    overlap: int
+    bulges: int
+    seed_slices: int
+    circles: tuple[Stage, ...]
+    blocks: tuple[Stage, ...]
+    planes: tuple[Stage, ...]
+    polylines: tuple[tuple[int, Stage], ...]
+    """Each round with its number of inner nodes."""
+    slides: int
+    """How many distinct slides are solved finely."""
+
+
+EFFORTS = {
+    "full": Effort(
+        spans=200,
+        overlap=5,
+        bulges=5,
+        seed_slices=16,
+        circles=(Stage(12, 12, 5, 20), Stage(5, 20, 20, 40, step=0.4)),
+        blocks=(Stage(12, 12, 6, 24), Stage(5, 20, 22, 48, step=0.4)),
+        planes=(Stage(3, 12, 10, 24),),
+        polylines=(
+            (4, Stage(8, 20, 25, 25)),
+            (9, Stage(3, 32, 70, 40, step=0.5)),
+            (19, Stage(1, 48, 40, 60, step=0.1)),
+        ),
+        slides=5,
+    ),
+    "sweep": Effort(
+        spans=60,
+        overlap=4,
+        bulges=3,
+        seed_slices=14,
+        circles=(Stage(6, 14, 9, 24, settled=2e-3),),
+        blocks=(Stage(4, 14, 9, 30, settled=2e-3),),
+        planes=(),
+        polylines=((5, Stage(3, 24, 22, 24, settled=1e-3)),),
+        slides=3,
+    ),
+    "quick": Effort(
+        spans=24,
+        overlap=3,
+        bulges=3,
+        seed_slices=12,
+        circles=(Stage(3, 16, 5, 16, settled=5e-3),),
+        blocks=(Stage(2, 16, 4, 24, settled=5e-3),),
+        planes=(),
+        polylines=(),
+        slides=1,
+    ),
+}

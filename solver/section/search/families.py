@@ -1,0 +1,230 @@
+"""The families of trial surfaces. Each turns a few numbers into a surface; the first two are its head and its toe."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Protocol
+
+import numpy as np
+
+from ...arrays import Flags, Floats, Integers
+from ..soils import is_zero
+from ..surfaces import Arcs, Chains, Guides, Surfaces
+from .ends import Ends, Spans
+
+
+@dataclass(frozen=True, eq=False)
+class Candidates:
+    """`numbers` is (dimensions, candidates). A candidate keeps its lane and its guide while its numbers change."""
+
+    numbers: Floats
+    lane: Integers
+    guide: Integers
+
+    def __len__(self) -> int:
+        return len(self.lane)
+
+    def __getitem__(self, index: Integers | slice) -> Candidates:
+        return Candidates(self.numbers[:, index], self.lane[index], self.guide[index])
+
+    @staticmethod
+    def joined(parts: list[Candidates]) -> Candidates:
+        """All of `parts` in one batch."""
+        return Candidates(*(np.concatenate(field, axis=-1) for field in zip(*(vars(part).values() for part in parts))))
+
+
+class Family(Protocol):
+    """A kind of trial surface."""
+
+    def build(self, candidates: Candidates) -> tuple[Surfaces, Floats, Flags]:
+        """The nearest admissible surfaces, their own numbers, and which candidates have one."""
+
+    def spread(self, candidates: Candidates) -> Floats:
+        """(candidates, dimensions, dimensions): turns unit noise into a first step that suits each candidate."""
+
+
+def _each(spans: Spans, shapes: Floats, guides: Integers) -> Candidates:
+    """Every span with every column of `shapes`, on that column's guide."""
+    count, kinds = len(spans.lane), len(guides)
+    ends = np.tile([spans.head, spans.toe], kinds)
+    numbers = np.vstack([ends, np.repeat(shapes, count, axis=1)])
+    return Candidates(numbers, np.tile(spans.lane, kinds), np.repeat(guides, count))
+
+
+def _diagonal(candidates: Candidates, *steps: Floats) -> Floats:
+    span = candidates.numbers[1] - candidates.numbers[0]
+    sizes = np.array([0.1 * span, 0.1 * span, *steps]).T
+    return sizes[:, :, None] * np.eye(sizes.shape[1])
+
+
+class Circles:
+    """The third number is the bulge: 0 is the chord, and 1 the arc that meets the higher end vertically."""
+
+    _PROBES = np.linspace(0, 1, 12)[1:-1, None]
+    _FLATTEST = 0.002
+
+    def __init__(self, ends: Ends) -> None:
+        self.ends = ends
+
+    def seeds(self, spans: Spans, count: int) -> Candidates:
+        """`count` bulges on every span."""
+        return _each(spans, np.linspace(0.25, 0.97, count)[None] ** 2, np.zeros(count, dtype=int))
+
+    def build(self, candidates: Candidates) -> tuple[Arcs, Floats, Flags]:
+        head, toe, bulge = candidates.numbers
+        along, x, z, valid = self.ends.place(candidates.lane, head, toe)
+        run, rise = x[1] - x[0], z[1] - z[0]
+        widest = np.arctan2(run, np.abs(rise))
+        least, most = self._half_angles(candidates.lane, x, z)
+        most = np.minimum(most, widest)
+        half_angle = np.maximum(np.minimum(np.maximum(bulge * widest, least), most), 1e-4)
+        offset = 0.5 / np.tan(half_angle)
+        centre = (x[0] + 0.5 * run - offset * rise, z[0] + 0.5 * rise + offset * run)
+        radius = 0.5 * np.hypot(run, rise) / np.sin(half_angle)
+        arcs = Arcs(self.ends.lanes, candidates.lane, x[0], x[1], *centre, radius)
+        return arcs, np.vstack([along, half_angle / widest]), valid & (least <= most)
+
+    def spread(self, candidates: Candidates) -> Floats:
+        return _diagonal(candidates, 0.03 + 0.2 * candidates.numbers[2])
+
+    def _half_angles(self, lane: Integers, x: Floats, z: Floats) -> tuple[Floats, Floats]:
+        """The range of arcs that stay underground and within the limits on depth."""
+        lanes = self.ends.lanes
+        search = lanes.section.search
+        probes = np.vstack([x[0] + self._PROBES * (x[1] - x[0]), lanes.corners[:, lane]])
+        before, after, ground = x[0] - probes, x[1] - probes, lanes.ground_at(probes)
+        inside = (before < -30 * lanes.lift) & (after > 30 * lanes.lift)
+
+        def through(depth: float) -> Floats:
+            """By the inscribed angle, the arc through the point at this depth under each probe."""
+            head, toe = z[0] - ground + depth, z[1] - ground + depth
+            return np.arctan2(head * after - before * toe, -(before * after + head * toe))
+
+        least = np.where(inside, through(0), 0).max(axis=0).clip(min=self._FLATTEST)
+        most = np.full(len(lane), np.inf)
+        if search.min_depth or search.max_depth:
+            soil = np.inf if lanes.floor is None else ground - lanes.at(lanes.floor, probes)
+            if search.min_depth:
+                room = inside & (soil > search.min_depth - 100 * lanes.lift)
+                least = np.maximum(least, np.where(room, through(search.min_depth), np.inf).min(axis=0))
+            if search.max_depth:
+                most = np.where(inside & (soil > search.max_depth), through(search.max_depth), np.inf).min(axis=0)
+        return least, most
+
+
+class Blocks:
+    """An active wedge, a block that follows a boundary, and a passive wedge.
+
+    The third and fourth numbers are the logarithms of the wedges' widths.
+    """
+
+    def __init__(self, ends: Ends, guides: Guides) -> None:
+        self.ends, self.guides = ends, guides
+
+    def seeds(self, spans: Spans) -> Candidates:
+        """A block on every span and on every guide within reach, with wedges to suit the guide's depth."""
+        lanes, count = self.ends.lanes, len(self.guides.lines)
+        every = _each(spans, np.zeros((2, count)), np.arange(count))
+        x, z = lanes.point_at(every.numbers[:2])
+        run, centre = x[1] - x[0], x.mean(axis=0)
+        depth = z - self.guides.at(every.guide, x)
+        every.numbers[2:] = np.log(np.clip(depth * [[0.7], [1.5]], 1e-3 * run, 0.48 * run))
+        cover = lanes.ground_at(centre) - self.guides.at(every.guide, centre)
+        return every[(cover > 100 * lanes.lift) & (depth.sum(axis=0) < 1.5 * run)]
+
+    def build(self, candidates: Candidates) -> tuple[Chains, Floats, Flags]:
+        along, x, z, valid = self.ends.place(candidates.lane, *candidates.numbers[:2])
+        run = x[1] - x[0]
+        widths = np.exp(np.clip(candidates.numbers[2:], np.log(1e-4 * run), np.log(run)))
+        widths *= np.minimum(1, 0.99 * run / widths.sum(axis=0))
+        knees = x + widths * [[1], [-1]]
+        heights = self.guides.at(candidates.guide, knees)
+        nodes = (np.vstack([x[:1], knees, x[1:]]), np.vstack([z[:1], heights, z[1:]]))
+        chains = Chains(self.guides, candidates.lane, *nodes, candidates.guide, is_block=True)
+        return chains, np.vstack([along, np.log(widths)]), valid
+
+    def spread(self, candidates: Candidates) -> Floats:
+        return _diagonal(candidates, *np.full((2, len(candidates)), 0.3))
+
+
+class Polylines:
+    """Concave-upward chains. For each inner node the numbers give its share of the run, and then its sag below the chord.
+
+    With no inner node this is the family of single planes.
+    """
+
+    def __init__(self, ends: Ends, guides: Guides, inner: int) -> None:
+        self.ends, self.guides, self.inner = ends, guides, inner
+
+    def seeds(self, spans: Spans) -> Candidates:
+        """The plane across every span and, in bedded ground, a back scarp with a plane along the beds."""
+        lanes = self.ends.lanes
+        plane = _each(spans, np.zeros((2 * self.inner, 1)), np.zeros(1, dtype=int))
+        plane.numbers[2 : 2 + self.inner] = np.linspace(0, 1, self.inner + 2)[1:-1, None]
+        found = [plane]
+        x, z = lanes.point_at(plane.numbers[:2])
+        run, fall = x[1] - x[0], z[0] - z[1]
+        for soil in lanes.soils:
+            if is_zero(soil.bedding_tolerance) or not self.inner:
+                continue
+            dip = np.tan(lanes.at(soil.bedding_dip, x[1]))
+            # The plane leaves the toe itself, or else lies deeper and leaves by a passive wedge.
+            for sunk in (0, 0.05, 0.15):
+                start = fall - dip * run + sunk * run
+                scarp = np.clip(start / (np.maximum(2 - dip, 1) * run), 0.01, 0.6)
+                shares = scarp + (1 - 0.01 - 2 * sunk - scarp) * np.linspace(0, 1, self.inner)[:, None]
+                sags = start / run + (dip - fall / run) * shares
+                found.append(replace(plane, numbers=np.vstack([plane.numbers[:2], shares, sags]))[start > 0])
+        return Candidates.joined(found)
+
+    def fitted(self, surfaces: Surfaces, candidates: Candidates) -> Candidates:
+        """The members of this family that are nearest to the surfaces of other candidates."""
+        x = surfaces.edges(self.inner + 1)
+        if len(x) != self.inner + 2:
+            x = surfaces.x if isinstance(surfaces, Chains) else x
+            while len(x) < self.inner + 2:
+                longest, column = np.diff(x, axis=0).argmax(axis=0), np.arange(x.shape[1])
+                x = np.sort(np.vstack([x, (x[longest, column] + x[longest + 1, column]) / 2]), axis=0)
+        z = surfaces.base(x)
+        run = x[-1] - x[0]
+        shares = (x[1:-1] - x[0]) / run
+        sags = (z[0] + shares * (z[-1] - z[0]) - z[1:-1]) / run
+        return replace(candidates, numbers=np.vstack([candidates.numbers[:2], shares, sags]))
+
+    def build(self, candidates: Candidates) -> tuple[Chains, Floats, Flags]:
+        lanes = self.ends.lanes
+        along, ends_x, ends_z, valid = self.ends.place(candidates.lane, *candidates.numbers[:2])
+        run = ends_x[1] - ends_x[0]
+        shares, sags = np.zeros((2, self.inner + 2, len(run)))
+        shares[1:-1], shares[-1] = candidates.numbers[2 : 2 + self.inner], 1
+        sags[1:-1] = candidates.numbers[2 + self.inner :]
+        # Sorting the pieces by their slope makes any chain concave, and keeps its ends.
+        widths, drops = np.maximum(shares[1:] - shares[:-1], 0.002), sags[1:] - sags[:-1]
+        order, column = np.argsort(-drops / widths, axis=0), np.arange(len(run))
+        shares[1:] = np.cumsum(widths[order, column], axis=0) / widths.sum(axis=0)
+        sags[1:-1] = np.cumsum(drops[order, column], axis=0)[:-1]
+
+        x = ends_x[0] + shares * run
+        chord = ends_z[0] + shares * (ends_z[1] - ends_z[0])
+        z = chord - sags * run
+        if self.inner:
+            search, ground = lanes.section.search, lanes.ground_at(x[1:-1])
+            z[1:-1] -= np.maximum(search.min_depth - (ground - z[1:-1]).max(axis=0), 0)
+            z[1:-1] = np.maximum(z[1:-1], self.guides.at(candidates.guide, x[1:-1]))
+        numbers = np.vstack([along, shares[1:-1], (chord - z)[1:-1] / run])
+        return Chains(self.guides, candidates.lane, x, z, candidates.guide), numbers, valid
+
+    def spread(self, candidates: Candidates) -> Floats:
+        inner = self.inner
+        shares, sags = candidates.numbers[2 : 2 + inner], candidates.numbers[2 + inner :]
+        widths = np.diff(shares, axis=0, prepend=0, append=1)
+        spread = _diagonal(candidates, *(0.2 * np.minimum(widths[1:], widths[:-1]) + 0.002), *(0 * sags))
+        spread[:, :2] *= 0.4
+        if inner:
+            # The sags move together, in waves that weaken as they shorten, so that a step keeps the chain smooth.
+            waves = np.arange(1, inner + 1)
+            size = 0.15 * sags.max(axis=0) + 0.002
+            spread[:, -inner:, -inner:] = (
+                np.sin(np.pi * shares.T[:, :, None] * waves) * size[:, None, None] / waves**1.5
+            )
+        return spread

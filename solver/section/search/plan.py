@@ -1,0 +1,136 @@
+"""The search itself: a grid of seeds in each family, rounds of descent from the best, and a fine solution of the last."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...progress import Progress
+from ..lanes import Lanes
+from ..methods import Method
+from ..result import Slide
+from ..slide import solve_surface
+from ..surfaces import Arcs, Guides, Surfaces
+from .efforts import Effort
+from .ends import Ends
+from .evolve import Stage, descend
+from .families import Blocks, Candidates, Circles, Family, Polylines
+from .scoring import Scored, Scorer, Tried
+from .starts import overlap, varied
+
+_RIVAL = 1.02
+"""A surface this close to the best on coarse slices may be the best on fine ones."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Found:
+    """The ends of a family's descents."""
+
+    family: Family
+    scored: Scored
+    method: Method
+
+
+class Searcher:
+    """One search of one section. `tried` gathers every surface that it solves."""
+
+    def __init__(self, lanes: Lanes, effort: Effort, slices: int, progress: Progress) -> None:
+        self.lanes, self.effort, self.slices, self.progress = lanes, effort, slices, progress
+        self.ends = Ends(lanes)
+        self.spans = self.ends.grid(effort.spans, effort.overlap)
+        self.tried: list[Tried] = []
+        self._rounds = 0
+
+    def run(self, circle_method: Method, other_method: Method | None) -> list[Slide]:
+        """The distinct critical slides, the worst first. With no `other_method`, only circles are searched."""
+        self._planned = len(self.effort.circles) + 1
+        if other_method is not None:
+            self._planned += len(self.effort.blocks) + len(self.effort.planes) + len(self.effort.polylines)
+        circles = Circles(self.ends)
+        seeds = circles.seeds(self.spans, self.effort.bulges)
+        found = [self._explore(circles, seeds, circle_method, self.effort.circles)]
+        if other_method is not None:
+            found += self._noncircular(found[0], other_method)
+        return self._finish(found)
+
+    def _explore(self, family: Family, seeds: Candidates, method: Method, stages: tuple[Stage, ...]) -> _Found:
+        score = Scorer(self.lanes, method, self.tried)
+        scored = score(family, seeds, self.effort.seed_slices)
+        for stage in stages:
+            self._report()
+            scored = descend(score, family, varied(scored, stage.starts).candidates, stage)
+        return _Found(family, varied(scored, 2 * self.effort.slides, alike=0.95), method)
+
+    def _noncircular(self, circles: _Found, method: Method) -> list[_Found]:
+        """Blocks and planes from their own seeds; then free polylines, grown from the best of every other family."""
+        effort, guides = self.effort, Guides(self.lanes)
+        blocks, planes = Blocks(self.ends, guides), Polylines(self.ends, guides, 0)
+        found = [
+            self._explore(blocks, blocks.seeds(self.spans), method, effort.blocks),
+            self._explore(planes, planes.seeds(self.spans), method, effort.planes),
+        ]
+        if any(np.any(soil.bedding_tolerance) for soil in self.lanes.soils):
+            bedded = Polylines(self.ends, guides, 2)
+            found.append(self._explore(bedded, bedded.seeds(self.spans), method, effort.blocks))
+        score = Scorer(self.lanes, method, self.tried)
+        parents = [parent for parent in (circles, *found) if len(parent.scored)]
+        for inner, stage in effort.polylines:
+            self._report()
+            if not parents:
+                break
+            family = Polylines(self.ends, guides, inner)
+            starts = Scored.joined([_refitted(family, parent) for parent in parents])
+            scored = descend(score, family, varied(starts, stage.starts, alike=0.85).candidates, stage)
+            found.append(_Found(family, varied(scored, stage.starts, alike=0.95), method))
+            parents = found[-1:] if len(found[-1].scored) else []
+        return found
+
+    def _finish(self, found: list[_Found]) -> list[Slide]:
+        """Solve finely the rivals for the worst slide, and the best surface of each other place."""
+        self._report()
+        slides: list[tuple[Slide, tuple[float, float]]] = []
+        rivals = 0
+        for coarse, surfaces, method in _best_first(found):
+            reach = (float(surfaces.head[0]), float(surfaces.toe[0]))
+            least = min((slide.fs for slide, _ in slides), default=np.inf)
+            if coarse < least or (coarse < _RIVAL * least and rivals < self.effort.slides - 1):
+                rivals += 1
+            elif len(_distinct(slides)) >= self.effort.slides or any(_alike(reach, other) for _, other in slides):
+                continue
+            as_circle = isinstance(surfaces, Arcs) and self.lanes.section.search.kind != "noncircular"
+            slide = solve_surface(self.lanes, surfaces, method, self.slices, searched=True)
+            if isinstance(slide, Slide):
+                if slide.circle is not None and not as_circle and not method.needs_circle:
+                    slide = replace(slide, circle=None, kind="non-circular")
+                slides.append((slide, reach))
+        return _distinct(slides)[: self.effort.slides]
+
+    def _report(self) -> None:
+        self._rounds += 1
+        self.progress(min(self._rounds / (self._planned + 1), 1))
+
+
+def _refitted(family: Polylines, parent: _Found) -> Scored:
+    candidates = parent.scored.candidates
+    return replace(parent.scored, candidates=family.fitted(parent.family.build(candidates)[0], candidates))
+
+
+def _best_first(found: list[_Found]) -> Iterator[tuple[float, Surfaces, Method]]:
+    ranked = sorted((fs, which, index) for which, part in enumerate(found) for index, fs in enumerate(part.scored.fs))
+    for fs, which, index in ranked:
+        part = found[which]
+        yield fs, part.family.build(part.scored.candidates[index : index + 1])[0], part.method
+
+
+def _alike(reach: tuple[float, float], other: tuple[float, float]) -> bool:
+    return bool(overlap(*reach, *other) > 0.4)
+
+
+def _distinct(slides: list[tuple[Slide, tuple[float, float]]]) -> list[Slide]:
+    kept: list[tuple[Slide, tuple[float, float]]] = []
+    for slide, reach in sorted(slides, key=lambda entry: entry[0].fs):
+        if not any(_alike(reach, other) for _, other in kept):
+            kept.append((slide, reach))
+    return [slide for slide, _ in kept]

@@ -1,0 +1,93 @@
+"""The FS of batches of trial surfaces on coarse slices, and the record of all that were tried."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...arrays import Floats, Integers
+from ..lanes import Lanes
+from ..methods import Method, trustworthy
+from ..slices import cut_slices
+from ..slide import HIGHEST_FS
+from ..surfaces import Arcs, Surfaces, behind_crack
+from .families import Candidates, Family
+
+_BLOCK = 24_000
+"""Slices in one block: its arrays then stay in the processor's cache."""
+
+
+@dataclass(frozen=True, eq=False)
+class Scored:
+    """Candidates with their FS, which is infinite where they have none, and their greatest depth."""
+
+    candidates: Candidates
+    fs: Floats
+    depth: Floats
+
+    def __len__(self) -> int:
+        return len(self.fs)
+
+    def __getitem__(self, index: Integers | slice) -> Scored:
+        return Scored(self.candidates[index], self.fs[index], self.depth[index])
+
+    @staticmethod
+    def joined(parts: list[Scored]) -> Scored:
+        """All of `parts` in one batch."""
+        fs, depth = np.concatenate([part.fs for part in parts]), np.concatenate([part.depth for part in parts])
+        return Scored(Candidates.joined([part.candidates for part in parts]), fs, depth)
+
+
+@dataclass(frozen=True, eq=False)
+class Tried:
+    """A block of solved surfaces. `x` and `z` are (edges, surfaces), in the lanes."""
+
+    fs: Floats
+    lane: Integers
+    x: Floats
+    z: Floats
+
+
+class Scorer:
+    """Solves candidates by one method, and adds them to `tried`."""
+
+    def __init__(self, lanes: Lanes, method: Method, tried: list[Tried]) -> None:
+        self.lanes, self.method, self.tried = lanes, method, tried
+
+    def __call__(self, family: Family, candidates: Candidates, slices: int) -> Scored:
+        size = max(_BLOCK // slices, 1)
+        if len(candidates) > size:
+            starts = range(0, len(candidates), size)
+            return Scored.joined([self(family, candidates[start : start + size], slices) for start in starts])
+        if not len(candidates):
+            return Scored(candidates, np.empty(0), np.empty(0))
+        surfaces, numbers, valid = family.build(candidates)
+        fs, depth, x, z = self._solve(surfaces, slices)
+        fs[~valid] = np.inf
+        self.tried.append(Tried(fs.copy(), candidates.lane, x, z))
+        return Scored(replace(candidates, numbers=numbers), fs, depth)
+
+    def _solve(self, surfaces: Surfaces, count: int) -> tuple[Floats, ...]:
+        lanes, search = self.lanes, self.lanes.section.search
+        x = behind_crack(lanes, surfaces, surfaces.edges(count))
+        if len(lanes.steps):
+            steps = lanes.steps[:, surfaces.lane]
+            x = np.sort(np.vstack([x, np.where((steps > x[0]) & (steps < x[-1]), steps, x[-1])]), axis=0)
+        z, ground = surfaces.base(x), lanes.ground_at(x)
+        depths = ground - z
+        if not isinstance(surfaces, Arcs) and len(lanes.corners):
+            corners = np.clip(lanes.corners[:, surfaces.lane], x[0], x[-1])
+            depths = np.vstack([depths, lanes.ground_at(corners) - surfaces.base(corners)])
+        depth = depths.max(axis=0)
+        valid = (depths.min(axis=0) > -0.02 * depth) & (depth > 1000 * lanes.lift)
+
+        slices = cut_slices(lanes, x, z, ground)
+        if isinstance(surfaces, Arcs):
+            fs = self.method.solve(slices, (surfaces.centre_x, surfaces.centre_z)).fs
+        else:
+            solution = self.method.solve(slices, (x[0], z[0]))
+            fs = solution.fs
+            valid &= trustworthy(self.method, slices, solution) & (depth > search.min_depth - 100 * lanes.lift)
+            valid &= depth < (search.max_depth or np.inf) + 100 * lanes.lift
+        return np.where(valid & (fs < HIGHEST_FS), fs, np.inf), depth, x, z

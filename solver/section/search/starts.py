@@ -1,0 +1,37 @@
+"""Choosing the candidates that deserve a closer look, so that no kind of slide crowds out another."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...arrays import Floats
+from .scoring import Scored
+
+
+def overlap(start: Floats, end: Floats, other_start: Floats | float, other_end: Floats | float) -> Floats:
+    """The length that two ranges share, over the length that they cover."""
+    shared = np.minimum(end, other_end) - np.maximum(start, other_start)
+    return np.maximum(shared, 0) / (np.maximum(end, other_end) - np.minimum(start, other_start))
+
+
+def varied(scored: Scored, count: int, alike: float = 0.6) -> Scored:
+    """Up to `count` good candidates, no two of which overlap by more than `alike` at much the same depth and guide.
+
+    The picks take turns: the best that is left, the best in a new class of depth, and the best in a new place. A deep
+    slide that the grid has only grazed is then not lost among a hundred equally good slivers.
+    """
+    order = np.argsort(scored.fs, kind="stable")[: np.isfinite(scored.fs).sum()]
+    head, toe = scored.candidates.numbers[:2, order]
+    guide, depth = scored.candidates.guide[order], np.log2(np.maximum(scored.depth[order], 1e-300))
+    left, new_depth, new_place = np.ones((3, len(order)), dtype=bool)
+    picks: list[int] = []
+    while len(picks) < count and left.any():
+        pool = left & (new_place, new_depth, left)[len(picks) % 3]
+        pick = int((pool if pool.any() else left).argmax())
+        picks.append(pick)
+        shared = overlap(head, toe, head[pick], toe[pick])
+        apart = np.where(guide == guide[pick], np.abs(depth - depth[pick]), np.inf)
+        left &= (shared < alike) | (apart > 1 - alike)
+        new_depth &= apart > 1
+        new_place &= shared < 0.1
+    return scored[order[picks]]

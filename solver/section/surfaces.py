@@ -1,0 +1,166 @@
+"""Batches of slip surfaces in the lanes: arcs and chains of straight pieces. Each runs from its head to its toe."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Union
+
+import numpy as np
+
+from ..arrays import Floats, Integers
+from .lanes import Lanes
+from .soils import Table
+
+if TYPE_CHECKING:
+    from typing import TypeAlias
+
+
+class Guides:
+    """Lines that a chain may slide along and may not pass: the floor, then the two sides of each boundary."""
+
+    def __init__(self, lanes: Lanes) -> None:
+        bottom = lanes.strata.bottom - lanes.datum
+        floor = np.broadcast_to(bottom if lanes.floor is None else lanes.floor, lanes.x.shape)
+        lines = [top + side * lanes.lift for top in lanes.tops for side in (1, -1)]
+        if lanes.section.search.max_depth is not None:
+            lines.append(lanes.ground - lanes.section.search.max_depth)
+        self.lines = np.array([floor, *(np.maximum(line, floor) for line in lines)])
+        # The guides lie end to end on one axis, so that one look-up serves a batch that mixes them.
+        self._period = 1.01 * lanes.x[-1]
+        self._x = (lanes.x + self._period * np.arange(len(self.lines))[:, None]).ravel()
+
+    def at(self, guide: Integers, x: Floats) -> Floats:
+        """The height of each surface's guide."""
+        return np.interp(x + self._period * guide, self._x, self.lines.ravel())
+
+
+@dataclass(frozen=True, eq=False)
+class Arcs:
+    """Lower halves of circles. Where one would enter the impenetrable `floor`, it follows the top."""
+
+    lanes: Lanes
+    lane: Integers
+    head: Floats
+    toe: Floats
+    centre_x: Floats
+    centre_z: Floats
+    radius: Floats
+
+    def unbounded(self, x: Floats) -> Floats:
+        """The height of the circle itself."""
+        return self.centre_z - np.sqrt(np.maximum(self.radius**2 - (x - self.centre_x) ** 2, 0))
+
+    def bound(self, x: Floats) -> Table | None:
+        """What the surface rests on where it would pass below."""
+        return None if self.lanes.floor is None else self.lanes.at(self.lanes.floor, x)
+
+    def base(self, x: Floats) -> Floats:
+        """The height of the surface."""
+        bound = self.bound(x)
+        return self.unbounded(x) if bound is None else np.maximum(self.unbounded(x), bound)
+
+    def edges(self, count: int) -> Floats:
+        """Edges at equal steps of the half-angle's tangent. Slices narrow where the arc is steep, with no trigonometry."""
+        sine = np.clip((np.array([self.head, self.toe]) - self.centre_x) / self.radius, -1, 1)
+        first, last = sine / (1 + np.sqrt(1 - sine * sine))
+        tangent = first + (last - first) * (np.arange(count + 1) / count)[:, None]
+        x = self.centre_x + 2 * self.radius * tangent / (1 + tangent * tangent)
+        x[0], x[-1] = self.head, self.toe
+        if self.lanes.floor is not None and (self.centre_z - self.radius).min() < np.max(self.lanes.floor):
+            self._snap_to_floor(x)
+        return x
+
+    def _snap_to_floor(self, x: Floats) -> None:
+        """Move the outermost edges on the floor out to where the arc meets it, so that no slice cuts those corners."""
+        clearance = self.unbounded(x) - self.bound(x)
+        sunk = clearance[1:-1] < 0
+        column = np.flatnonzero(sunk.sum(axis=0) > 1)
+        sunk = sunk[:, column]
+        for inner, outward in ((1 + sunk.argmax(axis=0), -1), (len(sunk) - sunk[::-1].argmax(axis=0), 1)):
+            below, above = -clearance[inner, column], np.maximum(clearance[inner + outward, column], 0)
+            share = np.minimum(below / (below + above), 0.999)
+            x[inner, column] += share * (x[inner + outward, column] - x[inner, column])
+
+
+@dataclass(frozen=True, eq=False)
+class Chains:
+    """Polylines through (nodes, surfaces) points, held up by a guide. A block's middle piece follows its guide."""
+
+    guides: Guides
+    lane: Integers
+    x: Floats
+    z: Floats
+    guide: Integers
+    is_block: bool = False
+
+    @property
+    def head(self) -> Floats:
+        """The x of the upper end."""
+        return self.x[0]
+
+    @property
+    def toe(self) -> Floats:
+        """The x of the lower end."""
+        return self.x[-1]
+
+    def unbounded(self, x: Floats) -> Floats:
+        """The height of the straight pieces."""
+        # Each chain gets its own stretch of one axis, so that one look-up serves them all.
+        offset = np.cumsum(2 * (self.toe - self.head)) - 1.5 * self.toe + 0.5 * self.head
+        heights = np.interp((x + offset).T, (self.x + offset).T.ravel(), self.z.T.ravel())
+        return np.ascontiguousarray(heights.T)
+
+    def bound(self, x: Floats) -> Floats:
+        """What the surface rests on where it would pass below."""
+        return self.guides.at(self.guide, x)
+
+    def base(self, x: Floats) -> Floats:
+        """The height of the surface."""
+        bound = self.bound(x)
+        heights = np.maximum(self.unbounded(x), bound)
+        return np.where((x >= self.x[1]) & (x <= self.x[2]), bound, heights) if self.is_block else heights
+
+    def edges(self, count: int) -> Floats:
+        """About `count` slices, with an edge at every node."""
+        pieces = len(self.x) - 1
+        counts = np.maximum(count * np.array([1, 4, 1]) // 6 if self.is_block else np.full(pieces, count // pieces), 1)
+        piece = np.repeat(np.arange(pieces), counts)
+        share = (np.arange(len(piece)) - (np.cumsum(counts) - counts)[piece]) / counts[piece]
+        return np.vstack([self.x[piece] + share[:, None] * (self.x[piece + 1] - self.x[piece]), self.x[-1:]])
+
+
+Surfaces: TypeAlias = Union[Arcs, Chains]
+
+
+def crossing(gap: Callable[[Floats], Floats], left: Floats, right: Floats) -> Floats:
+    """Where `gap` is 0 between points at which its sign differs, by false position."""
+    before, after = gap(left), gap(right)
+    for _ in range(4):
+        found = left + (right - left) * np.clip(before / np.where(before == after, np.inf, before - after), 0, 1)
+        miss = gap(found)
+        same = miss * before > 0
+        left, before = np.where(same, found, left), np.where(same, miss, before)
+        right, after = np.where(same, right, found), np.where(same, after, miss)
+    return found
+
+
+def behind_crack(lanes: Lanes, surfaces: Surfaces, x: Floats) -> Floats:
+    """The edges `x`, with the head moved to where each surface first reaches the crack's depth, if it does.
+
+    Edges that are cut off go to the toe, as slices of no width.
+    """
+    if lanes.crack_depth is None:
+        return x
+    level = lanes.ground - lanes.crack_depth
+
+    def gap(x: Floats) -> Floats:
+        return surfaces.base(x) - lanes.at(level, x)
+
+    row, column = (gap(x) <= 2 * lanes.lift).argmax(axis=0), np.arange(x.shape[1])
+    tip = crossing(gap, x[np.maximum(row - 1, 0), column][None], x[row, column][None])[0]
+    # Soil that cannot hold a crack has its level at the ground, which the toe alone must not count as reaching.
+    tip = np.where(row < len(x) - 1, tip, x[0])
+    x = np.where(x <= tip + lanes.lift, x[-1], x)
+    x[0] = tip
+    return np.sort(x, axis=0)
