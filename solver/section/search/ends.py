@@ -83,7 +83,7 @@ class Ends:
 
     def _limits(self, limits: tuple[float, float] | None) -> Floats:
         lanes = self.lanes
-        whole = lanes.along[[lanes.first, lanes.last]]
+        whole = lanes.along[np.array([lanes.first, lanes.last])]
         if limits is None:
             return whole
         # The slack takes in the whole of a vertical face that stands on a limit.
