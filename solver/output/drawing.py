@@ -65,7 +65,7 @@ def draw_trials(axes: Axes, result: Result, theme: Theme) -> list[Artist]:
 
 
 def draw_logs(axes: Axes, logs: Sequence[Log], section: Section, theme: Theme) -> list[Artist]:
-    """Each borehole as a column in its materials' colours, under its name and its offset from the line."""
+    """Each borehole as a column in its materials' colours, beside its name and its offset from the line."""
     if not logs:
         return []
     colours = theme.material_colours(section)
@@ -77,11 +77,12 @@ def draw_logs(axes: Axes, logs: Sequence[Log], section: Section, theme: Theme) -
         LineCollection(sticks, colors=fills, linewidths=5, zorder=_LOGS),
     )
     contacts = np.array(sticks).reshape(-1, 2)
+    beside = {"rotation": 90, "ha": "left", "va": "top", "fontsize": FONT_SIZE - 1, "clip_on": True}
     names = [(plain(f"{log.name} ({abs(log.offset):.0f} m off)"), (log.x, log.level)) for log in logs]
     return [
         *(axes.add_collection(column, autolim=False) for column in columns),
         _line(axes, contacts, color=theme.text, linestyle="", marker="_", markersize=6, zorder=_LOGS),
-        *(_label(axes, name, collar, (0, 4), theme, rotation=90, fontsize=FONT_SIZE - 1) for name, collar in names),
+        *(_label(axes, name, collar, (5, -3), theme, **beside) for name, collar in names),
     ]
 
 

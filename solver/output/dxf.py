@@ -28,6 +28,8 @@ LAYERS = {
 }
 """Each layer, with its number in AutoCAD's table of colours."""
 
+# Latin-1's letters, without the three that start control codes.
+_PLAIN = frozenset(map(chr, (*range(0x20, 0x7F), *range(0xA1, 0x100)))) - set("%^\\")
 _INSERTION_UNITS = {"SI": 6, "US": 2}
 
 
@@ -37,13 +39,14 @@ def write_dxf(path: str | Path, section: Section, result: Result | None = None) 
         *(_polyline(layer, line[run]) for layer, line in _lines(section, result) for run in runs(line[:, 1])),
         *_labels(section, result),
     ]
-    header = _groups((9, "$ACADVER"), (1, "AC1009"), (9, "$INSUNITS"), (70, _INSERTION_UNITS[section.units]))
+    header = _groups((9, "$ACADVER"), (1, "AC1009"), (9, "$DWGCODEPAGE"), (3, "ANSI_1252"))
+    header += _groups((9, "$INSUNITS"), (70, _INSERTION_UNITS[section.units]))
     line_type = _groups((0, "LTYPE"), (2, "CONTINUOUS"), (70, 0), (3, "Solid"), (72, 65), (73, 0), (40, 0.0))
     layers = [_groups((0, "LAYER"), (2, name), (70, 0), (62, hue), (6, "CONTINUOUS")) for name, hue in LAYERS.items()]
     tables = [_table("LTYPE", [line_type]), _table("LAYER", layers)]
     parts = (_part("HEADER", [header]), _part("TABLES", tables), _part("ENTITIES", entities), _groups((0, "EOF")))
     with atomic_path(path) as draft:
-        draft.write_text("".join(parts), encoding="ascii")
+        draft.write_text("".join(parts), encoding="cp1252")
 
 
 def _lines(section: Section, result: Result | None) -> Iterator[tuple[str, Line]]:
@@ -92,9 +95,9 @@ def _polyline(layer: str, points: Line) -> str:
 
 
 def _text(text: str, x: float, z: float, size: float) -> str:
-    # A line break would end the value, and %, ^ and \ start control codes.
+    # A line break would end the value.
     line = " ".join(text.split())[:250]
-    safe = "".join(c if " " <= c <= "~" and c not in "%^\\" else f"\\U+{min(ord(c), 0xFFFD):04X}" for c in line)
+    safe = "".join(c if c in _PLAIN else f"\\U+{min(ord(c), 0xFFFD):04X}" for c in line)
     return _groups((0, "TEXT"), (8, "TEXT"), (10, f"{x:.6f}"), (20, f"{z:.6f}"), (40, f"{size:.6f}"), (1, safe))
 
 

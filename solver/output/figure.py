@@ -51,12 +51,12 @@ def save_figure(
     """Write the section, with its result and any trial surfaces that it holds, as PNG, SVG or PDF."""
     kind = picture_kind(path)
     figure = Figure(figsize=(_WIDTH, _WIDTH), facecolor=LIGHT.background)
-    top = place_section(figure, (0.2, 9.0, 9.6, 5.0), section, result, logs=logs, unit=unit, exaggeration=exaggeration)[
-        0
-    ]
+    box = (0.2, 9.0, 9.6, 5.0)
+    top, foot = place_section(figure, box, section, result, logs=logs, unit=unit, exaggeration=exaggeration)
     title = [*textwrap.wrap(section.name, 110, max_lines=2), *([headline(result)] if result else [])]
     if result is not None and result.warnings:
-        title.append(f"Read it with its warnings ({len(result.warnings)}).")
+        warnings = "\n".join(textwrap.fill(f"Warning: {warning}", 150) for warning in result.warnings)
+        figure.text(0.08, foot / _WIDTH, plain(warnings), va="top", fontsize=FONT_SIZE, color=LIGHT.text)
     top.set_title(plain("\n".join(title)), loc="left", fontsize=FONT_SIZE + 2, color=LIGHT.text)
     metadata = {"Software" if kind == "png" else "Creator": f"Headscarp {VERSION}"}
     with atomic_path(path) as draft:

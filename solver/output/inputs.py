@@ -94,6 +94,7 @@ def _water(section: Section, units: UnitNames) -> Iterator[str]:
         x = np.union1d(line[:, 0], section.ground[:, 0])
         depth = height(section.ground, x) - height(line, x)
         where = f" at a depth of {_range(np.round(depth, 1))} {units.length}" if np.isfinite(depth).any() else ""
+        where += " (negative is above the ground)" if (depth < -0.05).any() else ""
         yield f"piezometric line{where}, {'with' if section.phreatic_correction else 'without'} the cos² correction"
         yield f"γw {section.water_weight:g} {units.unit_weight}"
     if section.pool is not None and section.pool.level is not None:

@@ -84,12 +84,12 @@ class Pages:
         self.top -= 0.06
 
     def figures_table(self, rows: Sequence[Sequence[str]], header_rows: int) -> None:
-        """A long table of figures that ends in a column of text, with its header on every page.
+        """A long table of figures, with its header on every page.
 
         Each row is one string of fixed-width type, since matplotlib needs a millisecond for each string.
         """
         widths = [max(map(len, column)) for column in zip(*rows)]
-        lines = ["  ".join([*map(str.rjust, row[:-1], widths), _clipped(row[-1])]) for row in rows]
+        lines = ["  ".join(map(str.rjust, row, widths)) for row in rows]
         size = min(7.5, self.width * 72 / (0.605 * max(map(len, lines))))
         for number, line in enumerate(lines[header_rows:]):
             if self.make_room(size * _LEADING * (1 if number else header_rows + 3)) or not number:
@@ -144,8 +144,3 @@ class Pages:
         style = {"color": "#d0d0d0", "linewidth": 0.4, "transform": self.figure.dpi_scale_trans}
         self.figure.add_artist(Line2D((MARGIN, MARGIN + self.width), (self.top - 0.01,) * 2, **style))
         self.top -= 0.04
-
-
-def _clipped(text: str) -> str:
-    text = " ".join(text.split())
-    return text if len(text) <= 20 else f"{text[:12]}…{text[-7:]}"

@@ -134,4 +134,7 @@ def _slices(pages: Pages, section: Section, slide: Slide) -> None:
     pages.paragraph(
         f"Forces are per unit of width. {key}. A dash marks a figure that the method does not give.", size=7.5
     )
-    pages.figures_table(slice_text(slide, section.units), header_rows=2)
+    numbers = {name: str(number) for number, name in enumerate(dict.fromkeys(slide.slices.material), start=1)}
+    pages.paragraph(f"Soil at the base: {'; '.join(f'{n} is {name}' for name, n in numbers.items())}.", size=7.5)
+    symbols, units, *rows = slice_text(slide, section.units)
+    pages.figures_table([[*symbols[:-1], "soil"], units, *([*row[:-1], numbers[row[-1]]] for row in rows)], 2)

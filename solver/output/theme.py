@@ -40,7 +40,7 @@ LIGHT = Theme(
     slip="#c1121f",
     load="#6a3d9a",
     shallow="#e08214",
-    soils=("#ead9a8", "#c4a484", "#b9c99c", "#e6b9a1", "#a9c1bf", "#cdb9d6", "#d9c46a", "#9fae86"),
+    soils=("#ead9a8", "#c4a484", "#b9c99c", "#cdb9d6", "#a9c1bf", "#d9c46a", "#9fae86", "#e6b9a1"),
     rocks=("#c3c6cb", "#a4a9b3", "#d8d5d0"),
 )
 DARK = Theme(
@@ -51,6 +51,6 @@ DARK = Theme(
     slip="#ff6b6b",
     load="#cab2f0",
     shallow="#fdb863",
-    soils=("#85764b", "#6b503a", "#586b42", "#8a5d48", "#486664", "#685573", "#7d6c22", "#45522f"),
+    soils=("#85764b", "#6b503a", "#586b42", "#685573", "#486664", "#7d6c22", "#45522f", "#8a5d48"),
     rocks=("#4a4d53", "#3a3e47", "#5c5955"),
 )

@@ -41,10 +41,8 @@ def finite(value: float | None) -> float | None:
 
 
 def verdict(result: Result) -> str:
-    """Whether the required FS is met, or nothing where there is no requirement or no answer."""
-    if result.met is None:
-        return ""
-    return f"required FS {result.required_fs:g} is {'met' if result.met else 'NOT met'}"
+    """`met_text` as a clause."""
+    return met_text(result) and f"required FS {result.required_fs:g} is {met_text(result)}"
 
 
 def headline(result: Result) -> str:
@@ -58,13 +56,18 @@ def headline(result: Result) -> str:
 
 def result_rows(results: Iterable[Result], units: str) -> list[list[str]]:
     """A header, and a row for the critical slide of each result."""
-    rows = [["Method", *slide_header(units), "Condition"]]
+    rows = [["Method", *slide_header(units), "Condition", ""]]
     for result in results:
         cells = slide_cells(result.critical) if result.critical else ["–", result.status, "", "", ""]
-        rows.append(
-            [METHOD_LABELS[result.method], *cells, ", ".join(filter(None, (result.condition, verdict(result))))]
-        )
+        rows.append([METHOD_LABELS[result.method], *cells, result.condition, met_text(result)])
+        if result.met is not None:
+            rows[0][-1] = f"FS ≥ {result.required_fs:g}"
     return rows
+
+
+def met_text(result: Result) -> str:
+    """Whether the required FS is met, or nothing where there is no requirement or no answer."""
+    return "" if result.met is None else "met" if result.met else "NOT met"
 
 
 def slide_header(units: str) -> list[str]:

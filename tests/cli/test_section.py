@@ -89,8 +89,8 @@ def test_limits_hold_the_slide(solve):
 
 
 def test_the_table_says_whether_the_required_fs_is_met(solve):
-    assert "required FS 1.5 is NOT met" in solve(WEDGE, "--required-fs", 1.5).out
-    assert "required FS 1.2 is met" in solve(WEDGE, "--required-fs", 1.2).out
+    assert solve(WEDGE, "--required-fs", 1.5).out.endswith("  NOT met\n")
+    assert solve(WEDGE, "--required-fs", 1.2).out.endswith("  met\n")
 
 
 def test_a_reverse_question_gives_the_closed_form(solve):
