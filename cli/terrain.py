@@ -36,7 +36,7 @@ def open_ground(
     model = adjust(read_ground_model(arguments.model))
     check_outputs([arguments.out], [arguments.dem, arguments.model, *sources(model)])
     with Dem(RasterioGis(), arguments.dem, arguments.z_unit) as dem:
-        for text in routing_notes(model, dem):
+        for text in routing_notes(model, dem.grid.width * dem.grid.height):
             note(text)
         with Ground(model, dem) as ground:
             yield ground

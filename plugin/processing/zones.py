@@ -56,7 +56,7 @@ class ZonesAlgorithm(RegionalGroup, Algorithm):
 
     def compute(self, run: Run) -> dict[str, Any]:
         with run.gis.open_raster(self._map) as raster:
-            run.inform(memory_note(raster.grid))
+            run.inform(memory_note(raster.grid.width * raster.grid.height))
         path, table = run.output("OUTPUT"), self.parameterAsFileOutput(run.parameters, "TABLE", run.context)
         zoning = write_zones(
             run.gis,

@@ -8,13 +8,12 @@ from ..gis.grid import Window
 from ..ground.model import GroundModel, Recharge
 from ..ground.sampling import Ground
 from ..ground.values import RasterValue
-from ..terrain.dem import Dem
 from ..terrain.flow import memory_note
 
 
-def routing_notes(model: GroundModel, dem: Dem) -> tuple[str, ...]:
-    """The memory that laying this model on the DEM will take, if that routes flow. Say it before starting."""
-    return (memory_note(dem),) if isinstance(model.water, Recharge) and model.water.catchment is None else ()
+def routing_notes(model: GroundModel, cells: int) -> tuple[str, ...]:
+    """The memory that laying this model on a DEM will take, if that routes flow. Say it before starting."""
+    return (memory_note(cells),) if isinstance(model.water, Recharge) and model.water.catchment is None else ()
 
 
 def catchment_warnings(ground: Ground) -> tuple[str, ...]:
@@ -29,6 +28,6 @@ def catchment_warnings(ground: Ground) -> tuple[str, ...]:
         return ()
     return (
         f"The least value of {dem.gis.label(water.catchment.source)} is {least:.3g}, but a cell on a ridge should have "
-        f"about {dem.cell_size:.3g}. A catchment is in metres, as area per unit of contour length: divide an area in m² "
-        "by the cell size, or multiply a count of cells by it.",
+        f"about {dem.cell_size:.3g}. A catchment is in metres, as area per unit of contour length: divide an area in "
+        "m² by the cell size, or multiply a count of cells by it.",
     )

@@ -31,6 +31,7 @@ from .tiles import run_jobs
 
 QUANTITY_KEY = "HEADSCARP_QUANTITY"
 GAPS = "An input has no data under {share} of the cells, which are NoData in the map."
+_FAILING = "failing"
 EXTRAPOLATED = "{share} of the cells lie far from any site data, so the ground there is extrapolated."
 
 
@@ -78,10 +79,11 @@ class Analysis(ABC):
 
 @dataclass(frozen=True)
 class MapRun:
-    """The rasters that were written, by name; how many `cells` of the area have a slope; and the run's warnings."""
+    """The rasters that were written, by name; how many `cells` have an answer; and the share `failing`, for an FS."""
 
     paths: Mapping[str, Path]
     cells: int
+    failing: float | None
     warnings: tuple[str, ...]
 
 
@@ -118,9 +120,12 @@ def write_maps(
             writer.close()  # All are whole before any takes its place.
     for name, path in paths.items():
         write_style(Path(path), raster_style(analysis.maps[name].classes))
+    answered, failing = cells - counts[GAPS], counts.pop(_FAILING, None)
     shares = [warning.format(share=percentage(count / cells)) for warning, count in counts.items() if count]
     warnings = (*noticed, *warnings, *catchment_warnings(ground), *shares)
-    return MapRun({name: Path(path) for name, path in paths.items()}, cells, warnings)
+    return MapRun(
+        {name: Path(path) for name, path in paths.items()}, answered, failing and failing / answered, warnings
+    )
 
 
 def percentage(share: float) -> str:
@@ -159,6 +164,8 @@ class _TileJob:
         if not np.all(inside):
             values = {name: np.where(inside, cells_of, np.float32(np.nan)) for name, cells_of in values.items()}
         flags = {GAPS: columns.missing | tile.missing, EXTRAPOLATED: columns.extrapolated, **tile.warnings}
+        if "fs" in values:
+            flags[_FAILING] = values["fs"] < 1
         counts = {text: int(np.count_nonzero(counted & where)) if np.any(where) else 0 for text, where in flags.items()}
         return _Done(values, cells, counts, self.ground.warnings)
 

@@ -53,9 +53,9 @@ def _fit(fit: Calibration) -> list[str]:
         (name, span(fit.ranges[name]), f"{value:g}", span(fit.fold_values[name])) for name, value in fit.values.items()
     ]
     return [
-        f"<p>The study area was divided into {fit.folds} districts, several times over. Each was scored with the values "
-        "that fit the other districts best. An input whose value differs widely between these fits is not settled by "
-        "the inventory.</p>",
+        f"<p>The study area was divided into {fit.folds} districts, several times over. Each was scored with the "
+        "values that fit the other districts best. An input whose value differs widely between these fits is not "
+        "settled by the inventory.</p>",
         _table(("Input", "Range given", "Fitted to all slides", "In the districts' fits"), rows),
         "<h2>The fitted map, on the slides that it was fitted to</h2>",
     ]
@@ -77,9 +77,9 @@ def _scores(validation: Validation) -> list[str]:
     return [
         _table(("", validation.name, "Slope alone"), rows),
         f'<img alt="The ROC curve and the success-rate curve" src="data:image/png;base64,{_curves(validation)}">',
-        f"<p>{skills[0].slide_cells:,} cells with a landslide are set against {skills[0].other_cells:,} without. The ROC "
-        "area is the chance that the map rates the first kind as worse than the second: 0.5 is guessing, and 1 is "
-        "perfect.</p>",
+        f"<p>{skills[0].slide_cells:,} cells with a landslide are set against {skills[0].other_cells:,} without. "
+        "The ROC area is the chance that the map rates the first kind as worse than the second: 0.5 is guessing, "
+        "and 1 is perfect.</p>",
     ]
 
 

@@ -30,7 +30,7 @@ class Influence(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class SectionProbability:
-    """The `fs` of each draw that has one, and their statistics. Without an answer these are None, and `status` says why."""
+    """The `fs` of each draw that has one, and their statistics; or None for those, and a `status` that says why."""
 
     status: str
     method: str = ""

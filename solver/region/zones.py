@@ -101,9 +101,9 @@ def write_zones(
     return Zoning(table, style, raster.warnings + _cautions(table))
 
 
-def memory_note(grid: Grid) -> str:
+def memory_note(cells: int) -> str:
     """What to tell the user before zoning starts."""
-    megabytes = 1 + grid.width * grid.height * BYTES_PER_CELL // 10**6
+    megabytes = 1 + cells * BYTES_PER_CELL // 10**6
     return f"Zoning holds the whole map at once, which needs up to about {megabytes:,} MB of memory."
 
 

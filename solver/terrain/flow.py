@@ -44,13 +44,13 @@ def specific_catchment(dem: Dem, progress: Progress = silent) -> Floats:
         area /= np.sqrt(dx * dy)
         return area.astype(np.float32)
     except MemoryError:
-        raise InputError(f"{memory_note(dem)} That much is not free. {remedy}") from None
+        raise InputError(f"{memory_note(dem.grid.width * dem.grid.height)} That much is not free. {remedy}") from None
 
 
-def memory_note(dem: Dem) -> str:
+def memory_note(cells: int) -> str:
     """What to tell the user before routing starts."""
-    megabytes = 1 + dem.grid.width * dem.grid.height * BYTES_PER_CELL // 10**6
-    return f"Flow routing holds all of {dem.name} at once, which needs about {megabytes:,} MB of memory."
+    megabytes = 1 + cells * BYTES_PER_CELL // 10**6
+    return f"Flow routing holds the whole DEM at once, which needs about {megabytes:,} MB of memory."
 
 
 def drain(heights: Floats, dx: Spacing, dy: Spacing, progress: Progress = silent) -> Drainage:

@@ -1,0 +1,1 @@
+"""Runs the Region page's tasks, and puts their results on the map."""

@@ -1,0 +1,139 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from headscarp.solver.ground.file import read_ground_model
+from headscarp.solver.ground.first_look import first_look
+from headscarp.solver.region.spreads import with_spread
+from headscarp.solver.region.storm import with_storm
+
+
+class Region:
+    """The Region page, worked by the mouse."""
+
+    def __init__(self, desktop):
+        self.desktop, self.controller = desktop, desktop.show_page("Region")
+        self.page = self.controller.widget
+
+    def choose(self, task):
+        item = self.page.list.item(list(self.page.tasks).index(task))
+        self.desktop.click(self.page.list.viewport(), self.page.list.visualItemRect(item).center())
+        return self.page.forms[task].boxes
+
+    def run(self):
+        """Press the button, and give the layers that it adds, by name."""
+        before = set(self.desktop.project.mapLayers())
+        self.desktop.click(self.page.run)
+        self.desktop.idle()
+        return {layer.name(): layer for key, layer in self.desktop.project.mapLayers().items() if key not in before}
+
+    def use(self, model):
+        self.desktop.plugin.workbench.pages["Ground"].use_model(model)
+        self.desktop.idle()
+
+
+@pytest.fixture
+def region(desktop, example):
+    desktop.add_raster(example.dem)
+    return Region(desktop)
+
+
+def values(layer):
+    from osgeo import gdal
+
+    cells = gdal.Open(layer.source()).ReadAsArray()
+    return np.where(cells == -9999, np.nan, cells)
+
+
+def legend(layer):
+    return [label for label, _ in layer.legendSymbologyItems()]
+
+
+def test_one_button_gives_a_styled_map_and_another_its_zones(region):
+    fs = region.run()["Factor of safety"]
+    assert "FS 1 – 1.25" in legend(fs)
+    assert f"{np.isfinite(values(fs)).sum():,} cells" in region.page.outcome.text()
+    region.desktop.type(region.choose("zones")["breaks"], "1.2 2")
+    (zones,) = region.run().values()
+    assert [item.label() for item in zones.renderer().ranges()] == ["FS ≤ 1.2", "FS 1.2 – 2", "FS > 2"]
+    assert sum(zone.geometry().area() for zone in zones.getFeatures()) == pytest.approx(
+        np.isfinite(values(fs)).sum() * fs.rasterUnitsPerPixelX() ** 2
+    )
+
+
+def test_rain_earthquake_and_probability(region):
+    region.use(with_spread(with_storm(first_look(), [(6, 20)], 1e-5, 2e-4), "cohesion", low=0, high=8))
+    boxes = region.choose("steady_rain")
+    region.desktop.type(boxes["recharge"], "40")
+    region.desktop.type(boxes["transmissivity"], "30")
+    assert "Stands saturated" in legend(region.run()["Class of critical recharge"])
+    region.choose("storm")
+    assert np.nanmax(values(region.run()["Time to failure (h)"])) > 0
+    region.desktop.type(region.choose("earthquake")["pga"], "0.3")
+    assert np.nanmax(values(region.run()["Newmark displacement (cm)"])) > 1
+    region.desktop.type(region.choose("probability")["draws"], "20")
+    assert set(region.run()) == {"Probability of failure", "Mean FS", "Stability index"}
+
+
+def test_what_is_missing_is_named(region):
+    for task, words in (
+        ("storm", "no storm"),
+        ("earthquake", "PGA"),
+        ("zones", "Choose"),
+        ("probability", "uncertain"),
+    ):
+        region.choose(task)
+        assert not region.run()
+        assert any(words in message for message in region.desktop.messages())
+
+
+def test_only_what_the_map_shows(region):
+    region.desktop.canvas.zoomByFactor(0.2)
+    region.choose("infinite_slope")["visible"].setCurrentIndex(1)
+    assert region.run()["Factor of safety"].height() < region.desktop.workspace.dem_layer.height() / 4
+
+
+def test_validation_and_calibration(region):
+    from qgis.core import QgsFeature, QgsGeometry, QgsPointXY, QgsVectorLayer
+
+    region.use(replace(first_look(), assumed=()))
+    fs = region.run()["Factor of safety"]
+    slides, cell, box = QgsVectorLayer("Point", "Slides", "memory"), fs.rasterUnitsPerPixelX(), fs.extent()
+    slides.setCrs(fs.crs())
+    for row, column in np.argwhere(values(fs) < np.nanpercentile(values(fs), 5))[::50]:
+        slide = QgsFeature()
+        place = QgsPointXY(box.xMinimum() + (column + 0.5) * cell, box.yMaximum() - (row + 0.5) * cell)
+        slide.setGeometry(QgsGeometry.fromPointXY(place))
+        slides.dataProvider().addFeature(slide)
+    region.desktop.project.addMapLayer(slides)
+    region.choose("validate")["inventory"].setLayer(slides)
+    region.run()
+    assert "ROC area of 0.9" in region.page.outcome.text()
+    assert region.page.open_report.isVisible()
+    boxes = region.choose("calibrate")
+    boxes["inventory"].setLayer(slides)
+    for column, text in ((1, "2"), (2, "4")):
+        boxes["ranges"].item(1, column).setText(text)
+    assert "Calibrated FS" in region.run()
+    fitted = read_ground_model(region.controller.reports["calibrate"].with_name("calibrated.json"))
+    assert 2 <= fitted.materials["soil"].cohesion <= 4
+
+
+def test_a_sweep_puts_its_maps_and_slides_in_the_project(region):
+    region.desktop.type(region.choose("sweep")["spacing"], "200")
+    layers = region.run()
+    assert layers["Sweep: critical slides"].featureCount()
+    assert np.nanmin(values(layers["Sweep: least FS"])) < 3
+
+
+def test_a_cancelled_task_adds_nothing_and_can_run_again(region):
+    region.use(with_spread(first_look(), "cohesion", sd=2))
+    region.desktop.type(region.choose("probability")["draws"], "5000")
+    layers = len(region.desktop.project.mapLayers())
+    region.desktop.click(region.page.run)
+    assert not region.page.run.isEnabled()
+    region.desktop.workspace.cancel_jobs()
+    region.desktop.idle()
+    assert region.page.run.isEnabled()
+    assert len(region.desktop.project.mapLayers()) == layers
