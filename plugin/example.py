@@ -66,8 +66,8 @@ def write_project(example: Example) -> Path:
 
 def _relief(path: Path) -> QgsRasterLayer:
     layer = QgsRasterLayer(str(path), tr("Synthetic DEM"))
-    layer.setRenderer(QgsHillshadeRenderer(layer.dataProvider(), 1, 300, 62))
-    layer.brightnessFilter().setBrightness(10)
+    layer.setRenderer(QgsHillshadeRenderer(layer.dataProvider(), 1, 300, 45))
+    layer.setOpacity(0.6)
     layer.resampleFilter().setZoomedInResampler(QgsBilinearRasterResampler())
     layer.resampleFilter().setZoomedOutResampler(QgsBilinearRasterResampler())
     return layer

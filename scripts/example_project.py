@@ -5,6 +5,7 @@ import sys
 import tempfile
 
 from qgis.core import QgsApplication
+from qgis.PyQt.QtGui import QFont
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as profile:
@@ -12,6 +13,8 @@ if __name__ == "__main__":
         os.environ.setdefault("XDG_RUNTIME_DIR", profile)
         application = QgsApplication([], True)
         application.initQgis()
+        # Labels take this font, and Qt's own default off screen is one that the desktop then warns is missing.
+        application.setFont(QFont("DejaVu Sans"))
 
         from headscarp.plugin.example import write_project
         from headscarp.solver.example import example_in

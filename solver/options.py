@@ -6,8 +6,10 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from .errors import InputError
+from .json_file import choice
+from .section.analysis import METHODS
 from .section.limits import MAX_SLICES, check_property
-from .section.model import Section, TensionCrack
+from .section.model import CONDITIONS, SEARCH_KINDS, Section, TensionCrack
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,9 @@ class SectionOptions:
     drawdown: float | None = None
 
     def __post_init__(self) -> None:
+        for name, words in (("method", (*METHODS, "auto")), ("search", SEARCH_KINDS), ("condition", CONDITIONS)):
+            if getattr(self, name) is not None:
+                choice(getattr(self, name), words, f"The {name}")
         if self.slices is not None and not 1 <= self.slices <= MAX_SLICES:
             raise InputError(f"The number of slices is {self.slices}, but must be from 1 to {MAX_SLICES:,}.")
         if self.max_depth is not None and self.max_depth <= (self.min_depth or 0):

@@ -161,9 +161,13 @@ class GroundAlgorithm(Algorithm):
     def initAlgorithm(self, _configuration: Any = None) -> None:
         self.addParameter(QgsProcessingParameterRasterLayer("DEM", tr("DEM")))
         self.addParameter(word_parameter("Z_UNIT", tr("Unit of the DEM's heights"), ("auto", *Z_UNITS), "auto"))
+        self.add_inputs()
         if self.takes_model:
             self._add_model_parameters()
         self.add_parameters()
+
+    def add_inputs(self) -> None:
+        """Declare the layers that must be given, which the dialog then shows above the ground model."""
 
     def _add_model_parameters(self) -> None:
         model = QgsProcessingParameterFile("MODEL", tr("Ground model file"), fileFilter="JSON (*.json)", optional=True)

@@ -27,6 +27,7 @@ from .parameters import advanced, number_parameter, word_parameter
 from .sinks import write_sink
 
 _SINKS = {SECTIONS: "OUTPUT", SLIDES: "SLIDES", SURFACES: "SURFACES"}
+_LINE = QgsProcessing.SourceType.TypeVectorLine
 _FAR = 1e9
 
 
@@ -50,18 +51,19 @@ class SectionsAlgorithm(GroundAlgorithm):
             "on a figure."
         )
 
+    def add_inputs(self) -> None:
+        self.addParameter(QgsProcessingParameterFeatureSource("LINES", tr("Section lines"), [_LINE]))
+
     def add_parameters(self) -> None:
-        line = QgsProcessing.SourceType.TypeVectorLine
-        self.addParameter(QgsProcessingParameterFeatureSource("LINES", tr("Section lines"), [line]))
         self.addParameter(word_parameter("METHOD", tr("Method"), (*METHODS, "auto"), "auto"))
         self.addParameter(word_parameter("SEARCH", tr("Surfaces to search"), SEARCH_KINDS, "both"))
         self.addParameter(number_parameter("MIN_DEPTH", tr("Least depth of a slide (m)"), minimum=0))
         self.addParameter(number_parameter("REQUIRED_FS", tr("Required FS"), minimum=0))
         for parameter in _advanced_parameters():
             self.addParameter(advanced(parameter))
-        self.addParameter(QgsProcessingParameterFeatureSink("OUTPUT", tr("Sections"), line))
+        self.addParameter(QgsProcessingParameterFeatureSink("OUTPUT", tr("Sections"), _LINE))
         for name, description in (("SLIDES", tr("Slides")), ("SURFACES", tr("Slip surfaces (3D)"))):
-            self.addParameter(QgsProcessingParameterFeatureSink(name, description, line, None, True, True))
+            self.addParameter(QgsProcessingParameterFeatureSink(name, description, _LINE, None, True, True))
         self.addParameter(
             QgsProcessingParameterFolderDestination("FOLDER", tr("Files for each line"), None, True, False)
         )
