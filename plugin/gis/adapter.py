@@ -69,9 +69,9 @@ class QgisGis(Gis):
         return source
 
     def add_model(self, model: GroundModel) -> None:
-        """Copy every project layer that a ground model names."""
+        """Copy every project layer that a ground model names, unless it is copied already."""
         for source in sources(model):
-            if source.startswith(PROJECT_LAYER):
+            if source.startswith(PROJECT_LAYER) and source not in self._copies:
                 self.add(self._layer(source))
 
     def file_source(self, source: str) -> str:

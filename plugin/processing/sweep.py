@@ -9,7 +9,6 @@ from qgis.core import (
     QgsProcessing,
     QgsProcessingOutputNumber,
     QgsProcessingParameterRasterDestination,
-    QgsProcessingParameterVectorDestination,
 )
 
 from ...solver.output.styles import raster_style
@@ -23,20 +22,9 @@ from ...solver.sweep.settings import SweepFiles, SweepSettings
 from ...ui.translation import tr
 from .base import GroundAlgorithm, Run
 from .maps import RegionalGroup
-from .parameters import number_parameter, word_parameter
+from .parameters import GeoPackageDestination, number_parameter, word_parameter
 
 _OUTPUTS = {"OUTPUT": "fs", **{name.upper(): name for name in ("depth", "slides", "lines", "combined", "governs")}}
-
-
-class _GeoPackageDestination(QgsProcessingParameterVectorDestination):
-    def clone(self) -> _GeoPackageDestination:
-        return _GeoPackageDestination(self)
-
-    def defaultFileExtension(self) -> str:
-        return "gpkg"
-
-    def supportedOutputVectorLayerExtensions(self) -> list[str]:
-        return ["gpkg"]
 
 
 class SweepAlgorithm(RegionalGroup, GroundAlgorithm):
@@ -69,8 +57,8 @@ class SweepAlgorithm(RegionalGroup, GroundAlgorithm):
         for parameter in (
             raster("OUTPUT", tr("Least FS of any slip surface")),
             raster("DEPTH", tr("Depth of that surface (m)"), None, True, True),
-            _GeoPackageDestination("SLIDES", tr("Critical slides"), line, None, True, True),
-            _GeoPackageDestination("LINES", tr("Section lines"), line, None, True, False),
+            GeoPackageDestination("SLIDES", tr("Critical slides"), line, None, True, True),
+            GeoPackageDestination("LINES", tr("Section lines"), line, None, True, False),
             raster("COMBINED", tr("Least FS, with the infinite slope"), None, True, False),
             raster("GOVERNS", tr("Which of the two governs"), None, True, False),
         ):

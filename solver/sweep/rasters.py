@@ -15,6 +15,7 @@ from ..ground.sampling import Ground
 from ..output.classes import FS_CLASSES, LIGHT_TO_DARK, Classes, classes
 from ..region.infinite_slope import cell_fs
 from ..region.maps import Quantity
+from .downhill import Blocks
 from .journal import Journal
 from .painting import paint
 from .picking import STEEP_CELL
@@ -47,7 +48,7 @@ class MapJob:
     def __call__(self, window: Window) -> tuple[Mapping[str, Floats], Counter[str]]:
         dem = self.ground.dem
         places = dem.cells(window)
-        fs, depth = paint(dem, window, self.spacing, self.journal.envelopes_near(dem.grid.part(window).bounds))
+        fs, depth = paint(Blocks(dem, self.spacing), window, self.journal.envelopes_near)
         missing = far = np.False_
         if sources(self.ground.model):
             columns = self.ground.columns(places)

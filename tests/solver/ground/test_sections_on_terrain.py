@@ -132,7 +132,7 @@ def test_a_bed_on_a_seam_that_dips_out_of_the_slope_gives_the_planar_wedge(land,
     tall, face, dip, cohesion, friction, weight = 20, np.radians(60), np.radians(25), 10, 20, 24
     out = np.array([np.sin(np.radians(bearing)), np.cos(np.radians(bearing))])
     dem = land.dem(
-        lambda x, y: np.clip(-((x - 70) * out[0] + (y - 70) * out[1]) * np.tan(face), 0, tall),
+        lambda x, y: np.clip(-((x - 70) * out[0] + (y - 70) * out[1]) * np.tan(face), -3, tall),
         width=140,
         height=140,
         cell=0.25,
@@ -156,7 +156,7 @@ def test_a_bed_on_a_seam_that_dips_out_of_the_slope_gives_the_planar_wedge(land,
     resisting = cohesion * tall / np.sin(dip) + wedge * np.cos(dip) * np.tan(np.radians(friction))
     result = analyse(section)
     assert result.fs == pytest.approx(resisting / (wedge * np.sin(dip)), rel=0.01)
-    assert result.critical.kind == "translational"
+    assert result.critical.end - result.critical.start == pytest.approx(tall / np.tan(dip), rel=0.02)
 
 
 @pytest.fixture

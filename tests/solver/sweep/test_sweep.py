@@ -1,0 +1,211 @@
+import json
+import os
+import sqlite3
+import threading
+from contextlib import closing
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from shapely import wkt
+
+from headscarp.solver.errors import CancelledError, InputError
+from headscarp.solver.gis.grid import Grid
+from headscarp.solver.ground.cut import cut_section
+from headscarp.solver.ground.file import read_ground_model, write_ground_model
+from headscarp.solver.ground.sampling import Ground
+from headscarp.solver.section.analysis import analyse
+from headscarp.solver.sweep import run, solving
+from headscarp.solver.sweep.journal import Journal
+from headscarp.solver.sweep.rasters import combine
+from headscarp.solver.sweep.run import sweep
+from headscarp.solver.sweep.settings import SweepFiles, SweepSettings
+from headscarp.solver.terrain.dem import Dem
+
+QUICK = SweepSettings(spacing=14, method="bishop")
+
+
+@pytest.fixture
+def hill(land):
+    dem = land.dem(lambda x, y: 16 * np.exp(-(((x - 60) / 30) ** 2) - ((y - 50) / 22) ** 2), width=120, height=100)
+    return land.ground(dem, depth=6, water={"saturation": 0.4})
+
+
+def swept(land, ground, settings=QUICK, name="fs", **options):
+    done = sweep(ground, SweepFiles.beside(land.folder / f"{name}.tif"), settings, **options)
+    return done, land.read(done.files.fs)
+
+
+def cancel_at(share):
+    def progress(fraction):
+        if fraction >= share:
+            raise CancelledError
+
+    return progress
+
+
+@pytest.mark.parametrize("bearing", [0, 37, 135, 270])
+def test_a_published_slope_at_any_bearing_has_its_fs_across_the_face(land, bearing):
+    # ACADS 1(a): 10 m high at 2:1. Bishop's FS is 0.987, as the documentation of xslope quotes it from Slide2's manual.
+    def down(x, y):
+        return (x - 70) * np.sin(np.radians(bearing)) + (y - 70) * np.cos(np.radians(bearing))
+
+    dem = land.dem(lambda x, y: np.interp(down(x, y), [-10, 10], [10, 0]), width=140, height=140, cell=1.0)
+    ground = land.ground(dem, soil={"unit_weight": 20, "cohesion": 3, "friction_angle": 19.6}, depth=40)
+    done, fs = swept(land, ground, SweepSettings())
+    x, y = dem.grid.centres(dem.grid.whole)
+    x, y = x - land.west, y - land.south
+    np.testing.assert_allclose(fs[(abs(down(x, y)) < 10) & (np.hypot(x - 70, y - 70) < 50)], 0.987, rtol=0.03)
+    assert done.least_fs == pytest.approx(0.987, rel=0.03)
+
+
+def test_real_terrain_is_served_and_its_lines_agree_with_a_full_search(land, shared):
+    whole = Dem(land.gis, shared / "data/inventory/ecuador/dem.tif")
+    window = replace(whole.grid.whole, row=150, column=150, height=50, width=50)
+    dem = Dem(land.gis, land.write(whole.grid.part(window), whole.read(window)))
+    ground = Ground(read_ground_model(shared / "data/sections/ecuador.ground.json"), dem)
+    done, fs = swept(land, ground, SweepSettings())
+    assert np.isfinite(fs[dem.cells(dem.grid.whole).tan_slope > np.tan(np.radians(10))]).mean() > 0.95
+    for line in land.gis.read_layer(done.files.lines).features[::6]:
+        sections = [cut_section(ground, line.geometry, kind=kind).section for kind in ("circular", "noncircular")]
+        full = min(analyse(sections[0], "bishop").fs, analyse(sections[1], "janbu_corrected").fs)
+        assert line.attributes["sweep_fs"] == pytest.approx(full, rel=0.02)
+
+
+def test_the_slides_are_ranked_and_lead_back_to_their_sections(land, hill):
+    done, fs = swept(land, hill)
+    slides = land.gis.read_layer(done.files.slides).features
+    rows = [slide.attributes for slide in slides]
+    assert [row["rank"] for row in rows] == list(range(1, len(rows) + 1))
+    assert [row["fs"] for row in rows] == sorted(row["fs"] for row in rows)
+    worst = rows[0]
+    assert worst["fs"] == done.least_fs == pytest.approx(np.nanmin(fs), rel=0.02)
+    assert worst["fs_spencer"] == pytest.approx(worst["fs"], rel=0.03)
+    again = cut_section(hill, wkt.loads(worst["line"]), kind="circular", min_depth=worst["min_depth"])
+    assert analyse(again.section, "bishop").fs == pytest.approx(worst["fs"], rel=0.02)
+    x, y, z = np.array(slides[0].geometry.coords).T
+    assert (hill.dem.heights(x, y) - z).max() == pytest.approx(worst["depth"], abs=0.05)
+    assert 0 <= np.nanmin(land.read(done.files.depth)) < np.nanmax(land.read(done.files.depth)) <= 6.01
+    assert json.loads(land.gis.open_raster(done.files.fs).metadata["HEADSCARP_SETTINGS"])["spacing"] == 14
+    assert all(path.with_suffix(".qml").exists() for path in done.files.named().values())
+
+
+def test_the_maps_do_not_depend_on_their_tiles(land, hill, monkeypatch):
+    _, whole = swept(land, hill)
+    windows = Grid.windows
+    monkeypatch.setattr(Grid, "windows", lambda grid, size=13: windows(grid, size))
+    np.testing.assert_array_equal(swept(land, hill)[1], whole)
+
+
+def test_level_ground_voids_and_gaps_are_nodata(land):
+    def ground_level(x, y):
+        return np.where(np.hypot(x - 40, y - 30) < 4, np.nan, np.interp(x, [30, 50], [10, 0]))
+
+    depth = {"raster": land.raster(lambda x, y: np.where(y > 50, np.nan, 5), width=200)}
+    done, fs = swept(land, land.ground(land.dem(ground_level, width=200), depth=depth))
+    assert np.isnan(fs[:, 70:]).all() and np.isnan(fs[:5]).all() and np.isnan(fs[14:16, 19:21]).all()
+    assert np.isfinite(fs[20:, 16:24]).all()
+    assert "An input has no data" in " ".join(done.warnings)
+    done, fs = swept(land, land.ground(land.dem(lambda x, y: 3.0)))
+    assert (done.sections, done.least_fs, np.isnan(fs).all(), "no slope" in done.warnings[0]) == (0, None, True, True)
+
+
+def test_a_section_that_fails_is_counted_and_the_rest_go_on(land, hill, monkeypatch):
+    def fussy(section, *arguments, **options):
+        if round(section.ground[-1, 0] * 1000) % 3 == 0:
+            raise FloatingPointError("overflow")
+        return analyse(section, *arguments, **options)
+
+    monkeypatch.setattr(solving, "analyse", fussy)
+    done = sweep(hill, SweepFiles(land.folder / "fs.tif"), QUICK)
+    assert 0 < done.failed < done.sections
+    assert f"{done.failed} of {done.sections} sections gave no FS: {done.failed} failed: overflow." in done.warnings
+
+
+def test_a_cancelled_sweep_keeps_the_old_map_and_resumes(land, hill, monkeypatch):
+    monkeypatch.setattr(run, "LINES_IN_A_BATCH", 2)
+    first, expected = swept(land, hill)
+    before = {path: path.read_bytes() for path in land.folder.iterdir()}
+    with pytest.raises(CancelledError):
+        swept(land, hill, progress=cancel_at(0.5))
+    assert {path: path.read_bytes() for path in land.folder.iterdir() if path.name != "fs.tif.resume"} == before
+    searched = []
+    monkeypatch.setattr(
+        solving, "analyse", lambda *given, **effort: searched.append(effort) or analyse(*given, **effort)
+    )
+    done, fs = swept(land, hill)
+    np.testing.assert_array_equal(fs, expected)
+    assert 0 < sum(map(bool, searched)) <= first.sections / 2 + 1
+    assert "resumed" in done.notes[1]
+    assert set(land.folder.iterdir()) == set(before)
+
+
+@pytest.mark.parametrize("change", ["model", "settings", "dem"])
+def test_other_inputs_never_resume(land, hill, change):
+    with pytest.raises(CancelledError):
+        swept(land, hill, progress=cancel_at(0.1))
+    if change == "dem":
+        os.replace(land.write(hill.dem.grid, hill.dem.read() * 0.9), hill.dem.source)
+        hill.close()
+    ground = hill.with_model(replace(hill.model, kh=0.1)) if change == "model" else hill
+    done, _ = swept(land, ground, replace(QUICK, min_depth=3) if change == "settings" else QUICK)
+    assert done.notes[1:] == ("An unfinished sweep to this output had other inputs, so this one started afresh.",)
+
+
+def test_a_journal_that_is_not_ours_to_use_is_left_alone(land, hill):
+    path = land.folder / "fs.tif.resume"
+    journal = Journal(path, "another run")
+    with pytest.raises(InputError, match="Another sweep"):
+        swept(land, hill)
+    journal.close(keep=True)
+    with closing(sqlite3.connect(path)) as database:
+        database.execute("PRAGMA user_version = 2")
+    for content, words in ((path.read_bytes(), "later Headscarp"), (b"my notes" * 99, "cannot be used")):
+        path.write_bytes(content)
+        with pytest.raises(InputError, match=words):
+            swept(land, hill)
+        assert path.read_bytes() == content
+
+
+def test_the_combined_map_is_never_safe_on_half_the_evidence():
+    nan = np.nan
+    least, governs = combine(np.array([0.8, 3, 1.2, 5, nan, 0.9, nan]), np.array([2, 1.1, 1.2, nan, 0.7, nan, nan]))
+    np.testing.assert_array_equal(least, [0.8, 1.1, 1.2, nan, 0.7, 0.9, nan])
+    np.testing.assert_array_equal(governs, [1, 5, 2, nan, 4, 1, nan])
+
+
+def test_the_command_and_processing_give_the_same_maps(land, hill, command, process):
+    from qgis.core import QgsVectorLayer
+
+    model, out = land.folder / "ground.json", land.folder / "fs.tif"
+    write_ground_model(model, hill.model)
+    words = ("sweep", "--dem", hill.dem.source, "--model", model, "--out", out, "--method", "bishop")
+    command(*words, "--spacing", 0.5).refused("spacing", "one cell")
+    assert not list(land.folder.glob("fs*"))
+    summary = command(*words, "--spacing", 14, "--combined", "--json").json["sweep"]
+    paths = {"OUTPUT": land.path(), "GOVERNS": land.path(), "SLIDES": "TEMPORARY_OUTPUT", "LINES": land.path(".gpkg")}
+    outputs = process("headscarp:sweep", DEM=hill.dem.source, MODEL=model, SPACING=14, METHOD="bishop", **paths)
+    assert outputs["SECTIONS"] == summary["sections"] == process.layer(outputs["LINES"]).featureCount()
+    assert QgsVectorLayer(outputs["SLIDES"]).renderer().type() == "graduatedSymbol"
+    for name, key in (("fs", "OUTPUT"), ("governs", "GOVERNS")):
+        np.testing.assert_array_equal(land.read(outputs[key]), land.read(summary["files"][name]))
+
+
+def test_a_cluster_gives_the_same_rasters_also_when_a_worker_stops(land, hill, monkeypatch):
+    distributed = pytest.importorskip("distributed")
+    monkeypatch.setattr(run, "LINES_IN_A_BATCH", 1)
+    threads, expected = swept(land, hill)
+    local = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}}
+    with distributed.LocalCluster(n_workers=2, threads_per_worker=1, local_directory=land.folder, **local) as cluster:
+        nanny, stopped = cluster.workers[0], threading.Event()
+
+        def stop_one_worker(fraction):
+            if 0.3 < fraction < 0.9 and not stopped.is_set():
+                stopped.set()
+                nanny.auto_restart = False
+                cluster.sync(nanny.process.process.kill)
+
+        done, fs = swept(land, hill, name="dask", progress=stop_one_worker, scheduler=cluster.scheduler_address)
+    assert stopped.is_set()
+    np.testing.assert_array_equal(fs, expected)
+    np.testing.assert_array_equal(land.read(done.files.depth), land.read(threads.files.depth))
