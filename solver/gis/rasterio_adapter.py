@@ -47,7 +47,7 @@ class RasterioGis(Gis):
             names = fiona.listlayers(path)
             if layer and layer not in names:
                 raise InputError(f'{name}: the file has no layer "{layer}". Its layers are: {", ".join(names)}.')
-            with fiona.open(path, layer=layer or 0) as collection:
+            with fiona.open(path, layer=layer or names[0]) as collection:
                 fields = {field: _kind(kind) for field, kind in collection.schema["properties"].items()}
                 kind, crs = collection.schema["geometry"], defined(collection.crs_wkt)
                 kind = f"{kind[3:]}Z" if kind.startswith("3D ") else kind

@@ -74,7 +74,7 @@ def _between_lines(blocks: Blocks, window: Window, solved: Solved) -> tuple[Floa
 
 
 def _widened(envelope: Floats, block: float) -> tuple[Floats, Floats, Floats]:
-    """The stations, the worst 1/FS within half a block of each, so that no slide slips between blocks, and the depth."""
+    """The stations, the worst 1/FS within half a block of each, so that no slide is missed, and the depth."""
     from scipy.ndimage import maximum_filter1d
 
     stations, least, depth = envelope.astype(float)
