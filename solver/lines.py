@@ -21,6 +21,9 @@ from .section.result import Result
 from .tables.names import listing
 from .terrain.trace import Trace
 
+_OTHER_LAYER = "In a file of several layers, name one as FILE|layername=NAME."
+_NO_CRS = "The lines have no CRS, so they are taken to be in the DEM's."
+
 
 @dataclass(frozen=True, eq=False)
 class LineResult:
@@ -64,6 +67,8 @@ def analyse_lines(
     def solve(feature: Feature) -> LineResult:
         name = line_name(feature)
         cut = cut_section(ground, feature.geometry, lines.crs, name=name, min_depth=options.min_depth)
+        if ground.dem.crs and not lines.crs:
+            cut = replace(cut, warnings=(_NO_CRS, *cut.warnings))
         return _solve_cut(name, cut, options, stop_if_asked)
 
     with closing(run_jobs(solve, lines.features, progress=report)) as jobs:
@@ -89,12 +94,14 @@ def line_warnings(lines: Sequence[LineResult]) -> list[str]:
 
 def check_lines(lines: VectorLayer) -> None:
     """Refuse a layer that holds no lines."""
+    if lines.geometry_type == "None":
+        raise InputError(f"{lines.name} is a table with no shapes, but sections need lines.")
     if not lines.features:
-        raise InputError(f"{lines.name} holds no lines. Draw a line down each slope that is to be analysed.")
+        raise InputError(f"{lines.name} holds no lines. Draw one down each slope. {_OTHER_LAYER}")
     shapes: list[Any] = [feature.geometry for feature in lines.features if feature.geometry is not None]
     kinds = {shape.geom_type for shape in shapes if not shape.is_empty}
     if kinds and not any("Line" in kind or "Collection" in kind for kind in kinds):
-        raise InputError(f"{lines.name} holds {min(kinds)} features, but sections need lines.")
+        raise InputError(f"{lines.name} holds {min(kinds)} features, but sections need lines. {_OTHER_LAYER}")
 
 
 def line_name(feature: Feature) -> str:

@@ -208,3 +208,25 @@ def test_json_and_exports_of_the_command_line(command, plane, tmp_path):
     assert (
         command("section", tmp_path / "o_files" / "a_b.json", "--json").json["results"]["spencer"]["fs"] == first["fs"]
     )
+
+
+def test_lines_with_no_crs_are_taken_in_the_dems_with_a_warning(sections, plane, tmp_path):
+    line = {"type": "LineString", "coordinates": [(WEST + 50, NORTH - 9), (WEST + 150, NORTH - 9)]}
+    with fiona.open(tmp_path / "bare.shp", "w", "ESRI Shapefile", {"geometry": "LineString", "properties": {}}) as file:
+        file.write({"geometry": line, "properties": {}})
+    (row,) = sections(**{**plane(), "lines": tmp_path / "bare.shp"}, method="janbu")[0]
+    assert (row["status"], "no CRS" in row["warnings"]) == ("ok", True)
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("table.csv", "a,b\n1,2\n"),
+        ("none.geojson", '{"type": "FeatureCollection", "features": []}'),
+        ("point.geojson", '{"type": "Point", "coordinates": [15, 36]}'),
+    ],
+)
+def test_a_layer_without_lines_is_refused(sections, plane, tmp_path, name, text):
+    (tmp_path / name).write_text(text)
+    with pytest.raises(RefusedError, match="lines"):
+        sections(**{**plane(), "lines": tmp_path / name})
