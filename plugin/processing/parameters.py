@@ -5,7 +5,25 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from qgis.core import QgsProcessingParameterDefinition, QgsProcessingParameterEnum, QgsProcessingParameterNumber
+from qgis.core import (
+    QgsProcessingParameterDefinition,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterNumber,
+    QgsProcessingParameterVectorDestination,
+)
+
+
+class GeoPackageDestination(QgsProcessingParameterVectorDestination):
+    """A vector output that is a GeoPackage, whatever the user's default format."""
+
+    def clone(self) -> GeoPackageDestination:
+        return GeoPackageDestination(self)
+
+    def defaultFileExtension(self) -> str:
+        return "gpkg"
+
+    def supportedOutputVectorLayerExtensions(self) -> list[str]:
+        return ["gpkg"]
 
 
 def number_parameter(

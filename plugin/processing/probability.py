@@ -93,7 +93,7 @@ class SinmapAlgorithm(MapAlgorithm):
             ("T_OVER_Q_RANGE", tr("Transmissivity over recharge, T/q (m)"), "2000,3000"),
         ):
             self.addParameter(
-                QgsProcessingParameterRange(name, description, QgsProcessingParameterNumber.Type.Double, default)
+                QgsProcessingParameterRange(name, description, QgsProcessingParameterNumber.Type.Double, default, True)
             )
         self.addParameter(number_parameter("DENSITY_RATIO", tr("Density of water over that of the soil"), 0.5, 0))
         self.addParameter(catchment_parameter())

@@ -32,7 +32,8 @@ def write_sink(
         field = QgsField(native[field_name]) if native and field_name in native else QgsField(field_name, _TYPES[kind])
         field.setName(field_name)
         fields.append(field)
-    crs, geometry_type = QgsCoordinateReferenceSystem(layer.crs), QgsWkbTypes.parseType(layer.geometry_type)
+    crs = QgsCoordinateReferenceSystem(layer.crs)
+    geometry_type = QgsWkbTypes.parseType("NoGeometry" if layer.geometry_type == "None" else layer.geometry_type)
     flags = QgsFeatureSink.SinkFlag.RegeneratePrimaryKey
     sink, destination = run.algorithm.parameterAsSink(
         run.parameters, name, run.context, fields, geometry_type, crs, flags

@@ -10,14 +10,13 @@ from qgis.core import (
     QgsProcessingParameterFileDestination,
     QgsProcessingParameterRasterLayer,
     QgsProcessingParameterString,
-    QgsProcessingParameterVectorDestination,
 )
 
 from ...solver.region.zones import KINDS, memory_note, write_zones
 from ...ui.translation import tr
 from .base import Algorithm, Run
 from .maps import RegionalGroup
-from .parameters import number_parameter, word_parameter
+from .parameters import GeoPackageDestination, number_parameter, word_parameter
 from .typed_tables import table_number
 
 
@@ -46,7 +45,7 @@ class ZonesAlgorithm(RegionalGroup, Algorithm):
         self.addParameter(QgsProcessingParameterString("BREAKS", tr("Breaks between classes"), optional=True))
         self.addParameter(number_parameter("MIN_AREA", tr("Least area of a zone (m²)"), 1000, 0))
         polygons = QgsProcessing.SourceType.TypeVectorPolygon
-        self.addParameter(QgsProcessingParameterVectorDestination("OUTPUT", tr("Hazard zones"), polygons))
+        self.addParameter(GeoPackageDestination("OUTPUT", tr("Hazard zones"), polygons))
         self.addParameter(
             QgsProcessingParameterFileDestination("TABLE", tr("Area by class"), "CSV (*.csv)", None, True, False)
         )

@@ -52,7 +52,8 @@ class Layout:
             name=name,
             condition=model.condition,
             piezometric_line=self._water_line(),
-            phreatic_correction=is_corrected(model) or (model.storm is not None and model.water is None),
+            phreatic_correction=is_corrected(model)
+            or (model.water is None and (model.storm, model.drawdown) != (None, None)),
             pool=pool if has_lake else Pool(None) if isinstance(model.water, Piezometers) else None,
             drawdown=model.drawdown if has_lake else None,
             water_unit_weight=model.water_unit_weight,

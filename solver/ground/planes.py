@@ -12,6 +12,7 @@ from ..errors import InputError
 from ..section.infinite import infinite_slope_fs
 from .columns import Amount, Columns, Mask, Soil, Stratum
 from .model import GroundModel
+from .water import is_corrected
 
 STORM_STEPS = 10
 """Rain makes the pressure curve with depth, so a storm tries this many equal steps through each layer."""
@@ -78,7 +79,8 @@ def drawn_down(columns: Columns, model: GroundModel) -> Columns:
         return columns
     pool = np.where(columns.pool_depth > 0, np.clip(model.drawdown - columns.places.z, 0, columns.pool_depth), 0.0)
     fallen = pool < columns.pool_depth
-    factor = np.where(fallen & (pool == 0), cos_squared(columns), columns.water_factor)
+    seeping = cos_squared(columns) if model.water is None or is_corrected(model) else 1.0
+    factor = np.where(fallen & (pool == 0), seeping, columns.water_factor)
     water_depth = np.where(fallen, -pool, columns.water_depth)
     return replace(columns, pool_depth=pool, water_depth=water_depth, correction=lambda: factor)
 

@@ -45,18 +45,16 @@ class Cluster:
 
     def finished(self, future: Any, seconds: float) -> bool:
         """Wait for at most so long. Raise if the cluster, and not the job, has failed."""
-        from distributed import KilledWorker, TimeoutError, wait
+        from distributed import KilledWorker, TimeoutError
 
         try:
-            wait(future, timeout=seconds)
+            failure = future.exception(timeout=seconds)
         except TimeoutError:
             self._count_threads()
             return False
-        except BaseException as error:
-            if future.cancelled():
-                raise self._lost() from error
-            raise
-        if future.status == "error" and isinstance(future.exception(), KilledWorker):
+        if future.cancelled():
+            raise self._lost()
+        if isinstance(failure, KilledWorker):
             raise HeadscarpError("One tile stopped every worker that tried it. Give the workers more memory.")
         return True
 

@@ -47,7 +47,7 @@ def values(layer):
 
 
 def legend(layer):
-    return [label for label, _ in layer.legendSymbologyItems()]
+    return [label for label, _ in layer.renderer().legendSymbologyItems()]
 
 
 def test_one_button_gives_a_styled_map_and_another_its_zones(region):
