@@ -7,6 +7,7 @@ from typing import Any, Protocol
 
 from qgis.PyQt.QtCore import QT_TRANSLATE_NOOP
 
+from ..calculator.controller import CalculatorController
 from ..ground.controller import GroundController
 from ..region.controller import RegionController
 from ..sections.controller import SectionsController
@@ -26,5 +27,5 @@ PAGES: list[tuple[str, Callable[[Workspace], Page]]] = [
     (QT_TRANSLATE_NOOP("Headscarp", "Sections"), SectionsController),
     (QT_TRANSLATE_NOOP("Headscarp", "Ground"), GroundController),
     (QT_TRANSLATE_NOOP("Headscarp", "Region"), RegionController),
-    # (QT_TRANSLATE_NOOP("Headscarp", "Calculator"), CalculatorController),
+    (QT_TRANSLATE_NOOP("Headscarp", "Calculator"), CalculatorController),
 ]

@@ -8,7 +8,7 @@ import pytest
 from osgeo import gdal, osr
 from qgis.core import QgsFeature, QgsGeometry, QgsRasterLayer, QgsVectorLayer
 from qgis.PyQt.QtCore import QLocale, Qt
-from qgis.PyQt.QtWidgets import QApplication, QCheckBox, QDialogButtonBox, QLineEdit, QScrollArea
+from qgis.PyQt.QtWidgets import QApplication, QCheckBox, QDialogButtonBox, QFileDialog, QLineEdit, QScrollArea
 
 from headscarp.plugin.gis.adapter import QgisGis
 from headscarp.plugin.ground.storage import project_ground
@@ -163,7 +163,7 @@ def test_a_top_from_a_raster_and_then_a_plane(desktop, page):
     page.choose(page.dialog.kind, "A raster")
     page.choose(page.dialog.pages["raster"].layout().itemAt(1).widget(), "Soil depth")
     page.ok()
-    assert (page.model.layers[1].top, page.layer(1, 2).text()) == (
+    assert (page.model.layers[1].top, page.layer(1, 2).toolTip().splitlines()[-1]) == (
         Depth(RasterValue(f"layer:{layer.id()}")),
         "Soil depth",
     )
@@ -304,6 +304,27 @@ def test_an_imported_table_replaces_assumed_values(page):
     assert not any(name.startswith("materials") for name in page.model.assumed)
 
 
+def test_the_menu_writes_files_and_reads_them_back(desktop, page, monkeypatch):
+    def pick(label, name=""):
+        for dialog in ("getSaveFileName", "getOpenFileName"):
+            monkeypatch.setattr(QFileDialog, dialog, lambda *_: (str(page.folder / name), ""))
+        next(action for action in page.widget.menu.menu().actions() if action.text().startswith(label)).trigger()
+
+    desktop.type(page.material(0, 2), "7")
+    page.controller.draft.set(("layers", 1, "top", "depth"), {"raster": f"layer:{page.add_depths().id()}"})
+    pick("Export", "soils.csv")
+    pick("Save", "ground.json")
+    assert '"raster": "depth.tif"' in (page.folder / "ground.json").read_text()
+    pick("Start again")
+    assert page.model == first_look()
+    pick("Import", "soils.csv")
+    assert page.model.materials["soil"].cohesion == 7
+    pick("Open", "ground.json")
+    pick("Open", "soils.csv")
+    assert page.model.layers[1].top == Depth(RasterValue(str(page.folder / "depth.tif")))
+    assert any("not valid JSON" in message for message in desktop.messages())
+
+
 @pytest.mark.parametrize("name", ["site.qgz", "site.qgs"])
 def test_a_moved_project_gives_the_same_fs(desktop, page, name):
     write_site(page.folder)
@@ -331,7 +352,11 @@ def test_a_missing_layer_is_named_and_the_rest_opens(desktop, page):
     desktop.project.removeMapLayer(layer)
     assert desktop.project.write(str(page.folder / "site.qgz"))
     assert desktop.project.read(str(page.folder / "site.qgz"))
-    assert (page.model, page.material(0, 2).text(), page.layer(1, 2).text()) == (None, "7", "Missing: Soil depth")
+    assert (page.model, page.material(0, 2).text(), page.layer(1, 2).toolTip().splitlines()[-1]) == (
+        None,
+        "7",
+        "Missing: Soil depth",
+    )
     assert any("missing: Soil depth" in message for message in desktop.messages())
 
 

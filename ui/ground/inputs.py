@@ -7,8 +7,19 @@ from typing import Any
 
 from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtGui import QWheelEvent
-from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QFileDialog, QLabel, QLineEdit, QSizePolicy, QToolButton
+from qgis.PyQt.QtGui import QPaintEvent, QWheelEvent
+from qgis.PyQt.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QFileDialog,
+    QLabel,
+    QLineEdit,
+    QSizePolicy,
+    QStyle,
+    QStyleOptionComboBox,
+    QStylePainter,
+    QToolButton,
+)
 
 from ...solver.errors import InputError
 from ...solver.tables.units import METRES
@@ -86,6 +97,16 @@ class Combo(QComboBox):
         if current is not None and self.findData(current) < 0:
             self.addItem(str(current), current)
         self.setCurrentIndex(self.findData(current))
+
+    def paintEvent(self, _event: QPaintEvent) -> None:
+        """Qt would cut a long name off without a sign."""
+        painter, option, box = QStylePainter(self), QStyleOptionComboBox(), QStyle.ComplexControl.CC_ComboBox
+        self.initStyleOption(option)
+        room = self.style().subControlRect(box, option, QStyle.SubControl.SC_ComboBoxEditField, self).width()
+        room -= 2 if option.currentIcon.isNull() else option.iconSize.width() + 6
+        option.currentText = self.fontMetrics().elidedText(option.currentText, Qt.TextElideMode.ElideRight, room)
+        painter.drawComplexControl(box, option)
+        painter.drawControl(QStyle.ControlElement.CE_ComboBoxLabel, option)
 
     def showPopup(self) -> None:
         self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 24, 700))

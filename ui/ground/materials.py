@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import html
 from functools import partial
 from typing import Any
 
@@ -30,7 +31,7 @@ class MaterialsPanel(Panel):
         self.remove = icon_button("symbologyRemove", tr("Remove the selected material"), self._remove)
         self.tools.addWidget(self.add)
         self.tools.addWidget(self.remove)
-        self.table = Rows(len(_SYMBOLS) + 3, 59)
+        self.table = Rows(len(_SYMBOLS) + 3, 52)
         quantities = material_quantities()
         headers = [
             (tr("Name"), tr("A geology layer's field names materials by this.")),
@@ -69,6 +70,7 @@ class MaterialsPanel(Panel):
         draft, quantities = self._draft, material_quantities()
         title = QLineEdit(name)
         title.setCursorPosition(0)
+        title.setToolTip(f"<p>{html.escape(name)}</p>")
         title.editingFinished.connect(partial(self._rename, name, title))
         values = [ValueEdit(draft, ("materials", name, key), quantities[key]) for key in _SYMBOLS]
         for edit in (title, *values):

@@ -36,7 +36,7 @@ class GroundPage(QWidget):
         self.water.column.addWidget(self.conditions)
         self.water.column.addWidget(self.in_force)
         self.water.column.addStretch()
-        self.panels = Columns(self.materials, self.layers, self.water, stretch=(19, 13, 8))
+        self.panels = Columns(self.materials, self.layers, self.water, stretch=(20, 13, 7))
         self._icon, self.status = QLabel(), note()
         self.confirm = QPushButton(tr("Keep them"))
         self.confirm.setToolTip(tr("The assumed values are right for this site: stop marking them"))
@@ -61,7 +61,7 @@ class GroundPage(QWidget):
         for tasks in _tasks():
             menu.addSeparator()
             for task, label in tasks.items():
-                menu.addAction(label, lambda task=task: self.requested.emit(task))
+                menu.addAction(label).triggered.connect(lambda _checked, task=task: self.requested.emit(task))
         return menu
 
     def _refresh(self) -> None:

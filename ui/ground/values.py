@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from qgis.core import QgsApplication
+from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from ...solver.errors import InputError
@@ -40,6 +41,14 @@ class ValueEdit(NumberEdit):
         self.setReadOnly(isinstance(self.draft.get(self.path), dict))
         if self.isReadOnly():
             self.setToolTip(f"{self.toolTip()}\n{self.text()}")
+            room = self.width() - round(2.3 * self.fontMetrics().height())
+            self.setText(self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideMiddle, room))
+            self.setCursorPosition(0)
+
+    def resizeEvent(self, event: Any) -> None:
+        super().resizeEvent(event)
+        if self.isReadOnly():
+            self.refresh()
 
     def mouseDoubleClickEvent(self, event: Any) -> None:
         if self.isReadOnly():

@@ -14,7 +14,12 @@ from .draft import Catalogue
 
 
 def number_text(value: float, digits: int = 10) -> str:
-    return f"{value:.{digits}g}".replace(".", QLocale().decimalPoint())
+    return local_text(f"{value:.{digits}g}")
+
+
+def local_text(number: str) -> str:
+    """A number's text with the locale's decimal mark."""
+    return number.replace(".", QLocale().decimalPoint())
 
 
 def read_number(text: str) -> float:

@@ -1,0 +1,1 @@
+"""The Calculator page: the hand methods, each with a sketch."""
