@@ -129,6 +129,8 @@ def _print_results(
         warn(result.warnings, label if len(results) > 1 else "")
         if name in answers:
             print(f"{label}: {_answer_text(arguments, section, answers[name])}")
+            if (found := answers[name].result) is not None:
+                warn((text for text in found.warnings if text not in result.warnings), "at that value")
         if arguments.slice_table and result.critical:
             print(f"\nSlices by {label}")
             print_table(slice_text(result.critical, section.units))

@@ -230,3 +230,16 @@ def test_a_layer_without_lines_is_refused(sections, plane, tmp_path, name, text)
     (tmp_path / name).write_text(text)
     with pytest.raises(RefusedError, match="lines"):
         sections(**{**plane(), "lines": tmp_path / name})
+
+
+def test_plain_multi_part_and_3d_lines_share_a_layer_and_an_fs(sections, plane):
+    inputs = plane({name: [(50, 9), (100, 9), (150, 9)] for name in "abc"})
+    layer = json.loads(inputs["lines"].read_text())
+    _, multi, raised = (feature["geometry"] for feature in layer["features"])
+    multi.update(type="MultiLineString", coordinates=[multi["coordinates"][:2], multi["coordinates"][1:]])
+    raised.update(coordinates=[[*point, 7] for point in raised["coordinates"]])
+    inputs["lines"].write_text(json.dumps(layer))
+    rows = sections(**inputs, method="janbu")[0]
+    assert [row["fs"] for row in rows] == pytest.approx([rows[0]["fs"]] * 3)
+    assert [len(row["geometry"]["coordinates"]) for row in rows] == [1, 2, 1]
+    assert rows[2]["geometry"]["coordinates"][0][0][2] == 7

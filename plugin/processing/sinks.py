@@ -43,9 +43,9 @@ def write_sink(
     for feature in layer.features:
         row = QgsFeature(fields)
         row.setAttributes([stored(feature.attributes.get(field), kind) for field, kind in layer.fields.items()])
-        if feature.geometry is not None:
+        if (shape := layer.conformed(feature.geometry)) is not None:
             geometry = QgsGeometry()
-            geometry.fromWkb(feature.geometry.wkb)
+            geometry.fromWkb(shape.wkb)
             row.setGeometry(geometry)
         if not sink.addFeature(row, QgsFeatureSink.Flag.FastInsert):
             raise InputError(tr("Cannot write {name}: {why}").format(name=destination, why=sink.lastError()))

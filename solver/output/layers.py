@@ -6,8 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-from shapely.geometry import LineString, MultiLineString
+from shapely.geometry import LineString
 
 from ..gis.vectors import Feature, VectorLayer
 from ..ground.sampling import Ground
@@ -91,7 +90,7 @@ def result_layers(
     names = own_field_names(lines.fields)
     added = {name: kind for name, kind in FIELDS[SECTIONS].items() if name not in map(str.casefold, names.values())}
     fields = {**{new: lines.fields[old] for old, new in names.items()}, **added}
-    geometry_type, shapes = _of_one_type([feature.geometry for feature in lines.features])
+    shapes = [_line_or_none(feature.geometry) for feature in lines.features]
     rows = [
         {
             **{new: feature.attributes.get(old) for old, new in names.items()},
@@ -100,7 +99,7 @@ def result_layers(
         for feature, features in zip(lines.features, found)
     ]
     sections = _numbered([Feature(shape, row, 0) for shape, row in zip(shapes, rows)])
-    layers = [VectorLayer(SECTIONS, lines.crs or ground.dem.crs, geometry_type, fields, sections)]
+    layers = [VectorLayer(SECTIONS, lines.crs or ground.dem.crs, _type_of(shapes), fields, sections)]
     for name in (SLIDES, SURFACES):
         slides = _numbered([feature for features in found for feature in features[name]])
         layers.append(VectorLayer(name, ground.dem.crs, GEOMETRY_TYPES[name], FIELDS[name], slides))
@@ -151,24 +150,18 @@ def _attributes(
 
 def _surface(slide: Slide, trace: Trace, dem: Dem) -> LineString:
     """From the head to the toe, round the line's bends, with heights in the DEM's own unit."""
-    x, z = slide.surface.T
-    bends = trace.stations[(trace.stations > slide.start) & (trace.stations < slide.end)]
-    places = np.searchsorted(x, bends)
-    x, z = np.insert(x, places, bends), np.insert(z, places, np.interp(bends, x, z))
-    return LineString(np.column_stack([*trace.to_map(x), z / dem.z_factor])[:: slide.direction])
+    return LineString(trace.in_space(slide.surface)[:: slide.direction] / (1, 1, dem.z_factor))
 
 
-def _of_one_type(shapes: Sequence[Any]) -> tuple[str, list[Any]]:
-    """A layer's geometry type and its shapes in that type. Whatever is not a line is left out."""
-    lines = [
-        shape if shape is not None and not shape.is_empty and "LineString" in shape.geom_type else None
-        for shape in shapes
-    ]
+def _line_or_none(shape: Any) -> Any:
+    return shape if shape is not None and not shape.is_empty and "LineString" in shape.geom_type else None
+
+
+def _type_of(lines: Sequence[Any]) -> str:
+    """The simplest type of layer that holds all of these lines."""
     real = [line for line in lines if line is not None]
-    z = "Z" if any(line.has_z for line in real) else ""
-    if all(line.geom_type == "LineString" for line in real):
-        return f"LineString{z}", lines
-    return f"MultiLineString{z}", [MultiLineString([s]) if isinstance(s, LineString) else s for s in lines]
+    multi = "Multi" if any(line.geom_type != "LineString" for line in real) else ""
+    return f"{multi}LineString{'Z' if any(line.has_z for line in real) else ''}"
 
 
 def _numbered(features: Sequence[Feature]) -> tuple[Feature, ...]:
