@@ -6,10 +6,14 @@ import os
 import shutil
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from .errors import InputError
+
+# An older raster's statistics and overviews would be shown in place of the new values, and SQLite would replay an older
+# GeoPackage's log over the new one.
+_OUTDATED = {".tif": (".aux.xml", ".ovr"), ".tiff": (".aux.xml", ".ovr"), ".gpkg": ("-wal", "-shm")}
 
 
 @contextmanager
@@ -28,6 +32,9 @@ def atomic_path(path: str | os.PathLike[str]) -> Iterator[Path]:
         try:
             yield folder / target.name
             os.replace(folder / target.name, target)
+            for ending in _OUTDATED.get(target.suffix.lower(), ()):
+                with suppress(OSError):
+                    os.remove(f"{target}{ending}")
         finally:
             shutil.rmtree(folder, ignore_errors=True)
     except OSError as error:

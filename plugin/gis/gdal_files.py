@@ -68,6 +68,7 @@ class GdalHandle:
         """What the file says of its first band."""
         dataset, band = self._dataset, self._band
         nodata = band.GetNoDataValue()
+        colours = [dataset.GetRasterBand(index + 1).GetColorInterpretation() for index in range(dataset.RasterCount)]
         crs = defined(dataset.GetProjection())
         return RasterFacts(
             grid=Grid(dataset.RasterXSize, dataset.RasterYSize, tuple(dataset.GetGeoTransform()), crs),
@@ -76,7 +77,8 @@ class GdalHandle:
             scale=band.GetScale() or 1.0,
             offset=band.GetOffset() or 0.0,
             unit=band.GetUnitType() or "",
-            coloured=band.GetColorInterpretation() in (gdal.GCI_PaletteIndex, gdal.GCI_RedBand),
+            coloured=colours[0] in (gdal.GCI_PaletteIndex, gdal.GCI_RedBand),
+            bands=sum(colour != gdal.GCI_AlphaBand for colour in colours),
             metadata=dataset.GetMetadata(),
         )
 

@@ -11,12 +11,10 @@ from qgis.core import (
     QgsProcessingParameterRasterDestination,
 )
 
-from ...solver.output.styles import raster_style
 from ...solver.output.wording import fs_text
 from ...solver.region.tiles import TimeLeft
 from ...solver.section.analysis import METHODS
-from ...solver.sweep.layers import STYLES
-from ...solver.sweep.rasters import MAPS
+from ...solver.sweep.outputs import STYLES
 from ...solver.sweep.run import sweep
 from ...solver.sweep.settings import SweepFiles, SweepSettings
 from ...ui.translation import tr
@@ -76,8 +74,7 @@ class SweepAlgorithm(RegionalGroup, GroundAlgorithm):
         run.inform(tr("{count} sections. Least FS: {fs}").format(count=done.sections, fs=fs_text(done.least_fs)))
         run.warn(done.warnings)
         for key, path in paths.items():
-            name = _OUTPUTS[key]
-            run.style(path, raster_style(MAPS[name].classes) if name in MAPS else STYLES[name])
+            run.style(path, STYLES[_OUTPUTS[key]])
         return {**paths, "SECTIONS": done.sections, "FAILED": done.failed}
 
 

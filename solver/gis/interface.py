@@ -6,10 +6,11 @@ A source is a path, "path|layername=name", or "layer:id" for a layer of a QGIS p
 
 from __future__ import annotations
 
+import math
 import os
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -37,6 +38,10 @@ class CrsFacts:
     """Metres in one unit of x and y, where it is not geographic."""
     vertical_unit: float | None = None
     """Metres in one unit of height, where it has a vertical part."""
+    base: str = ""
+    """The geographic CRS that it is projected from, or is itself; none for a local site grid."""
+    angular_unit: float = math.radians(1)
+    """Radians in one unit of that base."""
 
 
 class Gis(ABC):
@@ -126,16 +131,12 @@ class Gis(ABC):
                 yield writer
             finally:
                 writer.close()
-        # An older file's statistics and overviews would be shown in place of the new values.
-        _remove_beside(path, (".aux.xml", ".ovr"))
 
     def write_layers(self, path: str | os.PathLike[str], layers: Sequence[VectorLayer]) -> None:
         """Write the layers, in order, as one GeoPackage that replaces any file at `path`."""
         with atomic_path(path) as temporary:
             for layer in layers:
                 self._add_layer(str(temporary), layer)
-        # SQLite would replay an older file's journal over the new one.
-        _remove_beside(path, ("-wal", "-shm"))
 
 
 def split_source(source: str | os.PathLike[str]) -> tuple[str, str]:
@@ -152,9 +153,3 @@ def local_file(source: str | os.PathLike[str]) -> tuple[str, str]:
     if not os.path.exists(path):
         raise InputError(f"{path} does not exist.")
     return os.path.abspath(path), layer
-
-
-def _remove_beside(path: str | os.PathLike[str], endings: Sequence[str]) -> None:
-    for ending in endings:
-        with suppress(OSError):
-            os.remove(os.fspath(path) + ending)

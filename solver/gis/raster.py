@@ -32,6 +32,8 @@ class RasterFacts:
     unit: str = ""
     coloured: bool = False
     """Whether it has a palette, or red, green and blue bands."""
+    bands: int = 1
+    """How many it has, apart from one of transparency."""
     metadata: Mapping[str, str] = field(default_factory=dict)
 
 
@@ -70,10 +72,13 @@ class Raster:
     @property
     def warnings(self) -> tuple[str, ...]:
         """What has been noticed in the cells that were read so far."""
-        return tuple(
+        warnings = [
             f"{self.name} holds {value:.7g} but does not declare it as NoData. It was taken as NoData."
             for value in sorted(self._undeclared)
-        )
+        ]
+        if self.facts.bands > 1 and not self.facts.coloured:
+            warnings.append(f"{self.name} has {self.facts.bands} bands, and only the first is read.")
+        return tuple(warnings)
 
     def read(self, window: Window | None = None) -> Floats:
         """The values in a window, NaN beyond the edge. They are float32 unless the file holds more digits."""

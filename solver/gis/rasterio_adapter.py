@@ -68,7 +68,7 @@ class RasterioGis(Gis):
         except Exception:  # rasterio keeps GDAL's errors private, and fails a whole batch for one point.
             if len(x) <= 16:
                 return np.full((2, len(x)), np.nan)
-            halves = [self._transform(*half, from_crs, to_crs) for half in np.array_split([x, y], 2, axis=1)]
+            halves = [self._transform(half[0], half[1], from_crs, to_crs) for half in np.array_split([x, y], 2, axis=1)]
             return np.concatenate(halves, axis=1)
 
     def _create_geotiff(
@@ -168,6 +168,7 @@ def _facts(dataset: Any) -> RasterFacts:
         offset=dataset.offsets[0],
         unit=dataset.units[0] or "",
         coloured=dataset.colorinterp[0] in (ColorInterp.palette, ColorInterp.red),
+        bands=sum(colour != ColorInterp.alpha for colour in dataset.colorinterp),
         metadata=dataset.tags(),
     )
 

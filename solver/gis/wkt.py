@@ -20,10 +20,24 @@ def facts_from_wkt(wkt: str) -> CrsFacts:
     units = _UNIT.findall(horizontal)
     heights = _UNIT.findall(vertical[0]) if vertical else []
     name = re.search(r'"([^"]*)"', wkt)
-    geographic = "GEOGCS[" in horizontal and "PROJCS[" not in horizontal
+    base = _element(horizontal, "GEOGCS[")
+    angles = _UNIT.findall(base)
+    geographic = bool(base) and "PROJCS[" not in horizontal
     return CrsFacts(
         name=name.group(1) if name else "",
         geographic=geographic,
         unit=float(units[-1]) if units and not geographic else 1.0,
         vertical_unit=float(heights[-1]) if heights else None,
+        base=base,
+        angular_unit=float(angles[-1]) if angles else CrsFacts.angular_unit,
     )
+
+
+def _element(wkt: str, opening: str) -> str:
+    """The first element that opens so, up to its own closing bracket."""
+    start, depth = wkt.find(opening), 0
+    for token in re.finditer(r'"[^"]*"|[][]', wkt[start:]) if start >= 0 else ():
+        depth += {"[": 1, "]": -1}.get(token.group(), 0)
+        if not depth:
+            return wkt[start : start + token.end()]
+    return ""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from ..errors import InputError
 from ..section.limits import check_property
@@ -29,6 +30,9 @@ def check_model(model: GroundModel) -> tuple[str, ...]:
     warnings = [text for name, value in inputs(model).items() for text in _check_value(name, value)]
     warnings += [text for name, material in model.materials.items() for text in _check_material(name, material, model)]
     warnings += check_property("water_unit_weight", model.water_unit_weight, "the ground model")
+    plain_layers = tuple(layer for layer in model.layers if isinstance(layer.material, str))
+    if model.max_depth is not None and has_floor(replace(model, layers=plain_layers, max_depth=None)):
+        warnings.append("The model has an impenetrable layer, so max_depth holds only where that layer is absent.")
     if model.assumed:
         assumed = listing(map(describe, model.assumed))
         warnings.append(f"These inputs are assumed starting values, not the site's own: {assumed}.")

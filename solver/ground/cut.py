@@ -15,7 +15,7 @@ from ..section.result import OK
 from ..site.interpolation import extrapolation_warning
 from ..site.logs import Log, logs_near
 from ..terrain.profile import line_warnings, outline_crossings, profile_stations
-from ..terrain.trace import SAME_PLACE, Trace, trace_line
+from ..terrain.trace import SAME_PLACE, MisplacedLineError, Trace, trace_line
 from .columns import Columns, Draw
 from .layout import Layout
 from .model import GroundModel
@@ -68,7 +68,10 @@ def cut_section(
     is not judged and no boreholes are gathered.
     """
     dem = ground.dem
-    trace = trace_line(dem, line, crs)
+    try:
+        trace = trace_line(dem, line, crs)
+    except MisplacedLineError as error:
+        return Cut(None, OUTSIDE, None, (str(error),))
     if trace is None:
         return Cut(None, EMPTY)
     steps = outline_crossings(trace, ground.outlines)

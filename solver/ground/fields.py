@@ -11,13 +11,14 @@ import numpy as np
 
 from ..arrays import Floats, Integers
 from ..errors import InputError
-from ..gis.grid import Window
+from ..gis.grid import Grid, Window
 from ..gis.polygons import PolygonIndex
 from ..gis.resampling import bilinear, nearest
 from ..gis.vectors import parts
 from ..site.interpolation import load_points
 from ..terrain.dem import Dem
 from ..terrain.places import Cells, Places
+from ..terrain.units import tagged_metres
 from .columns import Mask
 from .values import ExponentialDepth, LinearDepth, PointValue, PolygonValue, RasterValue
 
@@ -50,16 +51,14 @@ class RasterField(Field):
         self._smooth = smooth
         self.name, grid = self._raster.name, self._raster.grid
         self._warnings = _crs_warning(self.name, grid.crs, dem)
+        if (metres := tagged_metres(self._raster.facts.unit)) and metres != 1:
+            unit = self._raster.facts.unit
+            self._warnings += (f'{self.name} gives its unit as "{unit}", but a ground model reads lengths as metres.',)
         if not grid.determinant or not math.isfinite(grid.determinant):
             raise InputError(f"{self.name} has cells of no size. Georeference it first.")
-        self._shift = _shift(dem, self._raster.grid)
-        fractions = np.linspace(0, 1, 9)
-        outline = dem.grid.to_map(fractions * dem.grid.width, fractions[:, None] * dem.grid.height)
-        x, y = dem.gis.transform(*outline, dem.crs, grid.crs)
-        if not grid.covering(
-            (np.fmin.reduce(x, None), np.fmin.reduce(y, None), np.fmax.reduce(x, None), np.fmax.reduce(y, None))
-        ):
+        if not _overlaps(dem, grid):
             raise _elsewhere(self.name, dem)
+        self._shift = _shift(dem, grid)
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -216,7 +215,15 @@ def depth_from_slope(law: LinearDepth | ExponentialDepth, tan_slope: Floats) -> 
     return law.max_depth - (law.max_depth - law.min_depth) * np.clip((tan_slope - gentle) / (steep - gentle), 0, 1)
 
 
-def _shift(dem: Dem, grid: Any) -> tuple[int, int] | None:
+def _overlaps(dem: Dem, grid: Grid) -> bool:
+    fractions = np.linspace(0, 1, 9)
+    lattice = dem.grid.to_map(fractions * dem.grid.width, fractions[:, None] * dem.grid.height)
+    points = np.reshape(dem.gis.transform(*lattice, dem.crs, grid.crs), (2, -1))
+    (west, south), (east, north) = np.fmin.reduce(points, axis=1), np.fmax.reduce(points, axis=1)
+    return grid.covering((west, south, east, north)) is not None
+
+
+def _shift(dem: Dem, grid: Grid) -> tuple[int, int] | None:
     """The rows and columns from the DEM's cells to a raster's, if its cells are the same ones."""
     columns, rows = np.array([0, dem.grid.width, 0]), np.array([0, 0, dem.grid.height])
     own_columns, own_rows = grid.to_cell(*dem.gis.transform(*dem.grid.to_map(columns, rows), dem.crs, grid.crs))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import fields, replace
+from typing import Any
 
 import numpy as np
 
@@ -131,7 +132,8 @@ class Layout:
         given = {name: getattr(soil, name) for name in _SHARED if getattr(soil, name) is not None}
         if soil.saturated_unit_weight is soil.unit_weight:
             del given["saturated_unit_weight"]
-        return Material(**{name: self._property(amount) for name, amount in given.items()}, bedding=self._bedding(soil))
+        properties: dict[str, Any] = {name: self._property(amount) for name, amount in given.items()}
+        return Material(**properties, bedding=self._bedding(soil))
 
     def _bedding(self, soil: Soil) -> Bedding | None:
         if soil.bedding_tolerance is None:

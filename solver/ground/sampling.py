@@ -22,7 +22,7 @@ from .columns import Amount, Columns, Draw, Mask, Spread, Stratum, plain, where
 from .fields import Field, Opened, PolygonField
 from .inputs import inputs, parts_of_kind, with_sources
 from .limits import check_input
-from .model import Depth, Elevation, FromBoreholes, GroundModel, Plane, Recharge, Zones
+from .model import Depth, Elevation, FromBoreholes, GroundModel, Plane, Recharge, WaterElevation, Zones
 from .soils import merge_soils, sample_soil
 from .tops import BoreholeField, PlacedPlane, cut_off
 from .values import PolygonValue, Uncertain, Value
@@ -31,6 +31,7 @@ from .zones import ZoneMap
 
 CUT_OFF = "The water table lies above the ground in places, and was cut off there. A lake's level is given on its own."
 ARTESIAN = "The piezometers' head lies above the ground in places, and is taken as artesian pressure there."
+LEVELS = "The DEM's heights are not in metres, but the ground model's levels are read as metres, as they always are."
 
 CATCHMENT = "catchment"
 
@@ -73,7 +74,8 @@ class Ground:
     @property
     def warnings(self) -> tuple[str, ...]:
         """Those of the DEM, the model and its sources, with what has been noticed in the places sampled so far."""
-        return self.dem.warnings + self.model_warnings
+        levels = self.model.lake is not None or parts_of_kind(self.model, Elevation, Plane, WaterElevation)
+        return self.dem.warnings + ((LEVELS,) if levels and self.dem.z_unit != "m" else ()) + self.model_warnings
 
     @property
     def model_warnings(self) -> tuple[str, ...]:
@@ -119,17 +121,17 @@ class Ground:
         model, amount = self.model, self._lookup(places, draw)
         layers, missing = self._layers(places, amount)
         floor = self._floor(layers, amount)
-        table = self._water.depth(places, amount, lambda: floor)
-        if np.any(table < 0) and draw is None:
-            self._notice("water", (ARTESIAN if isinstance(model.water, Piezometers) else CUT_OFF,))
-        if not isinstance(model.water, Piezometers):
-            table = plain(np.maximum(table, 0.0))
 
         def optional(name: str, absent: Amount) -> Amount:
             return absent if getattr(model, name) is None else amount(name, getattr(model, name))
 
         lake, kh = optional("lake", math.nan), optional("kh", 0.0)
         lake_depth = math.inf if model.lake is None else _filled(places.z - lake, math.inf)
+        table = self._water.depth(places, amount, lambda: floor)
+        if draw is None and np.any(table < np.minimum(lake_depth - 1e-3, 0.0)):
+            self._notice("water", (ARTESIAN if isinstance(model.water, Piezometers) else CUT_OFF,))
+        if not isinstance(model.water, Piezometers):
+            table = plain(np.maximum(table, 0.0))
         return Columns(
             places=places,
             layers=layers,

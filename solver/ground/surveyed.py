@@ -50,7 +50,7 @@ class _Surveyed(Places):
     def _heights(self) -> Floats:
         return self._z
 
-    def _unknown(self, *_: object) -> NoReturn:
+    def _unknown(self, *_: Any, **__: Any) -> NoReturn:
         raise InputError("A surveyed profile has no place on the map.")
 
     gradient_of = inside = _coordinates = _around = _unknown

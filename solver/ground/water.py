@@ -11,7 +11,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..gis.grid import Window
-from ..gis.resampling import nearest
+from ..gis.resampling import bilinear
 from ..progress import Progress
 from ..site.piezometers import load_heads
 from ..site.sources import Piezometers
@@ -34,7 +34,7 @@ class Catchment(Field):
     def sample(self, places: Places) -> Floats:
         if isinstance(places, Cells):
             return self._read(places.window)
-        return nearest(self._read, self._grid, places.x, places.y)
+        return bilinear(self._read, self._grid, places.x, places.y, ragged=True)
 
     def _read(self, window: Window) -> Floats:
         area = np.full(window.shape, np.nan, self._area.dtype)

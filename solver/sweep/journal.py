@@ -17,7 +17,7 @@ from ..arrays import Floats
 from ..errors import InputError
 from ..section.model import Circle
 from .solving import Answer, FoundSlide
-from .swath import FallLine
+from .swath import Box, FallLine
 
 APPLICATION = int.from_bytes(b"Hsw1", "big")
 VERSION = 1
@@ -29,8 +29,6 @@ _TABLES = {
     "slides": "line INTEGER, fs REAL, method TEXT, kind TEXT, depth REAL, surface BLOB, circle TEXT, warnings TEXT",
 }
 _NEAR = "west <= ? AND east >= ? AND south <= ? AND north >= ?"
-
-Box = tuple[float, float, float, float]
 
 
 class Journal:
@@ -120,8 +118,9 @@ class Journal:
     def answers(self) -> Iterator[tuple[int, FallLine, Answer]]:
         """Every line in order, with its number and the figures of its answer."""
         query = "SELECT id, vertices, crest, toe, status, fs, method, min_depth FROM lines JOIN answers USING (id)"
-        for row in self._each(query + " ORDER BY id"):
-            yield row[0], _line(*row[1:4]), Answer(*row[4:])
+        for (number,) in self._all("SELECT id FROM answers ORDER BY id"):
+            row = self._all(query + " WHERE id = ?", number)[0]
+            yield number, _line(*row[1:4]), Answer(*row[4:])
 
     def ranked_slides(self, most: int = -1) -> Iterator[tuple[int, FallLine, float, FoundSlide]]:
         """The slides, the worst first, each with the number of its line, the line, and the least depth searched."""
@@ -174,10 +173,6 @@ class Journal:
     def _all(self, query: str, *values: Any) -> list[Any]:
         with self._using() as database:
             return database.execute(query, values).fetchall()
-
-    def _each(self, query: str) -> Iterator[Any]:
-        with self._using() as database:
-            yield from database.execute(query)
 
     def _near(self, select: str, box: Box) -> list[Any]:
         west, south, east, north = box

@@ -8,14 +8,14 @@ import numpy as np
 
 from ..gis.vectors import Feature, VectorLayer
 from ..output.styles import line_style, plain_line_style
+from ..progress import Progress
 from ..terrain.dem import Dem
-from ..terrain.trace import Trace, trace_line
+from ..terrain.trace import trace_line
 from .journal import Journal
-from .solving import FoundSlide
 from .swath import FallLine
 
 LABELLED = 20
-STYLES = {
+LAYER_STYLES = {
     "lines": plain_line_style("#505050", 0.15),
     "slides": line_style(width=0.5, label=f'if("rank" <= {LABELLED}, "rank", NULL)'),
 }
@@ -55,13 +55,16 @@ def lines_layer(dem: Dem, journal: Journal) -> VectorLayer:
     return VectorLayer("lines", dem.crs, "LineString", _LINE_FIELDS, features)
 
 
-def slides_layer(dem: Dem, journal: Journal, by_spencer: Sequence[float | None]) -> VectorLayer:
+def slides_layer(dem: Dem, journal: Journal, by_spencer: Sequence[float | None], progress: Progress) -> VectorLayer:
     """The slip surfaces as 3D lines. The first of them also have their FS `by_spencer`."""
-    return VectorLayer("slides", dem.crs, "LineStringZ", _SLIDE_FIELDS, _slides(dem, journal, by_spencer))
+    return VectorLayer("slides", dem.crs, "LineStringZ", _SLIDE_FIELDS, _slides(dem, journal, by_spencer, progress))
 
 
-def _slides(dem: Dem, journal: Journal, by_spencer: Sequence[float | None]) -> Iterator[Feature]:
+def _slides(dem: Dem, journal: Journal, by_spencer: Sequence[float | None], progress: Progress) -> Iterator[Feature]:
+    from shapely.geometry import LineString
+
     for index, (number, line, min_depth, slide) in enumerate(journal.ranked_slides()):
+        progress(0.0)
         attributes = {
             "rank": index + 1,
             "fs": slide.fs,
@@ -76,14 +79,7 @@ def _slides(dem: Dem, journal: Journal, by_spencer: Sequence[float | None]) -> I
             "line": _wkt(line),
         }
         trace = trace_line(dem, line.vertices)
-        yield Feature(trace and _surface(dem, trace, slide), attributes)
-
-
-def _surface(dem: Dem, trace: Trace, slide: FoundSlide) -> object:
-    from shapely.geometry import LineString
-
-    stations, z = slide.surface.T
-    return LineString(np.column_stack([*trace.to_map(stations), z / dem.z_factor]))
+        yield Feature(trace and LineString(trace.in_space(slide.surface) / (1, 1, dem.z_factor)), attributes)
 
 
 def _name(number: int) -> str:

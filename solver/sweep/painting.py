@@ -15,8 +15,7 @@ from ..gis.grid import Window
 from ..gis.resampling import bilinear
 from ..ground.stability import FS_CAP
 from .downhill import Blocks
-from .picking import Box
-from .swath import FallLine, swath
+from .swath import Box, FallLine, swath
 
 # These lengths are in spacings. A section serves so far to either side:
 RADIUS = 1.5

@@ -14,7 +14,7 @@ from ..progress import Progress, portion, silent
 from ..terrain.dem import Dem
 from .downhill import BLOCKS_PER_SPACING, Blocks, Downhill
 from .settings import checked_spacing
-from .swath import FallLine, swath
+from .swath import Box, FallLine, swath
 from .tracing import LEAST_SLOPE, finish_line, reach, trace_paths
 
 TILE_SPACINGS = 64
@@ -26,8 +26,6 @@ PASSES = ((0.8, CLAIM), (0.55, CLAIM), (0.0, 1.0))
 # Ground needs a line if it slopes when smoothed, or if some cell of it is steep.
 HILLSIDE = math.tan(math.radians(4))
 STEEP_CELL = math.tan(math.radians(10))
-
-Box = tuple[float, float, float, float]
 
 
 def pick_lines(

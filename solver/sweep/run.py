@@ -6,39 +6,31 @@ import hashlib
 import json
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from contextlib import ExitStack, closing
+from contextlib import closing
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-from ..atomic import atomic_path
 from ..errors import InputError
-from ..ground.checks import has_floor
 from ..ground.cut import STORM
 from ..ground.file import model_to_json
 from ..ground.inputs import with_sources
 from ..ground.sampling import Ground
-from ..output.destinations import check_outputs
-from ..output.geopackage import check_geopackage_name, write_geopackage
-from ..output.styles import plain_line_style, raster_style, write_style
 from ..progress import Progress, portion, silent
-from ..region.maps import QUANTITY_KEY, percentage
-from ..region.provenance import ground_sources, inputs_table, provenance
+from ..region.maps import percentage
 from ..region.tiles import run_jobs
 from ..section.result import OK
 from ..version import VERSION
 from .journal import Journal
-from .layers import STYLES, lines_layer, slides_layer
+from .outputs import check_paths, write_outputs
 from .painting import RADIUS
 from .picking import pick_lines
-from .rasters import MAPS, MapJob
 from .settings import SweepFiles, SweepSettings, checked_spacing
 from .solving import FAILED, SweepJob
 from .swath import FallLine, swath_bounds
 
 # Few enough that a cancel is felt within a second or two, and enough to be worth sending to a worker.
 LINES_IN_A_BATCH = 6
-CHECKED_BY_SPENCER = 20
 _DEFAULTS = SweepSettings()
 _SHARES = {
     "unserved": "No section serves {share} of the cells steeper than 10°. They are NoData, which does not mean safe.",
@@ -74,7 +66,7 @@ def sweep(
     """
     settings, paths = settings.checked(ground.dem), files.named()
     spacing = checked_spacing(ground.dem, settings.spacing)
-    _check_paths(ground, paths)
+    check_paths(ground, paths)
     job = SweepJob(ground, settings)
     journal = Journal(Path(f"{files.fs}.resume"), _fingerprint(ground, settings))
     keep = resumed = sum(journal.statuses().values())
@@ -90,7 +82,7 @@ def sweep(
         if statuses and all(status.startswith(FAILED) for status in statuses):
             keep = False
             raise InputError(f"Every section {next(iter(statuses))}")
-        counts = _write(job, journal, spacing, paths, portion(progress, 0.97, 1))
+        counts = write_outputs(job, journal, spacing, paths, portion(progress, 0.97, 1))
         sections = sum(statuses.values())
         warnings = (*ground.warnings, *journal.notices(), *_warnings(ground, statuses, counts))
         notes = _notes(spacing, resumed, journal.outdated)
@@ -117,19 +109,6 @@ class _Batches(Sequence[Any]):
         return [(number, self._journal.line(number)) for number in self._numbers[start : start + LINES_IN_A_BATCH]]
 
 
-def _check_paths(ground: Ground, paths: Mapping[str, Path]) -> None:
-    for name, path in paths.items():
-        if name not in MAPS:
-            check_geopackage_name(path)
-        elif path.suffix.lower() not in (".tif", ".tiff"):
-            raise InputError(f"Maps are written as GeoTIFF, so {path} must end in .tif.")
-    check_outputs(paths.values(), ground_sources(ground), ground.dem.gis)
-    if paths.keys() & {"combined", "governs"} and not has_floor(ground.model):
-        raise InputError(
-            "The combined map needs a floor for the infinite slope. Add an impenetrable layer, or max_depth."
-        )
-
-
 def _fingerprint(ground: Ground, settings: SweepSettings) -> str:
     """Text that differs whenever an answer could."""
     dem = ground.dem
@@ -144,40 +123,6 @@ def _pick(ground: Ground, spacing: float, journal: Journal, progress: Progress) 
     for lines in pick_lines(ground.dem, spacing, journal.lines_near, progress):
         journal.add_lines((line, swath_bounds(ground.dem, line, RADIUS * spacing)) for line in lines)
     journal.finish_picking()
-
-
-def _write(
-    job: SweepJob, journal: Journal, spacing: float, paths: Mapping[str, Path], progress: Progress
-) -> Counter[str]:
-    """Write every output, and let none take its place until all are whole."""
-    ground, dem = job.ground, job.ground.dem
-    made = provenance(ground, "Sweep", asdict(job.settings))
-    maps = [name for name in paths if name in MAPS]
-    counts = Counter[str]()
-    with ExitStack() as stack:
-        writers = {}
-        for name in maps:
-            metadata = {**made, QUANTITY_KEY: name, "TIFFTAG_IMAGEDESCRIPTION": MAPS[name].title}
-            writers[name] = stack.enter_context(dem.gis.create_raster(paths[name], dem.grid, metadata=metadata))
-        tiles = run_jobs(MapJob(ground, journal, spacing, maps), dem.grid.windows(), progress=portion(progress, 0, 0.7))
-        for window, (values, counted) in stack.enter_context(closing(tiles)):
-            counts.update(counted)
-            for name, writer in writers.items():
-                writer.write(window, values[name])
-        for writer in writers.values():
-            writer.close()
-        worst = [(line, slide) for _, line, _, slide in journal.ranked_slides(CHECKED_BY_SPENCER * ("slides" in paths))]
-        by_spencer = [fs for _, fs in run_jobs(job.by_spencer, worst, progress=portion(progress, 0.7, 1))]
-        for layer in (lines_layer(dem, journal), slides_layer(dem, journal, by_spencer)):
-            if layer.name in paths:
-                draft = stack.enter_context(atomic_path(paths[layer.name]))
-                write_geopackage(dem.gis, draft, [layer, inputs_table(made)], {**STYLES, "inputs": plain_line_style()})
-    for name in maps:
-        write_style(paths[name], raster_style(MAPS[name].classes))
-    for name in paths.keys() - MAPS.keys():
-        if not paths[name].with_suffix(".tif").exists():
-            write_style(paths[name], STYLES[name])
-    return counts
 
 
 def _warnings(ground: Ground, statuses: Mapping[str, int], counts: Counter[str]) -> list[str]:

@@ -10,6 +10,9 @@ from ..arrays import Floats
 from ..gis.grid import Grid, Window
 from ..terrain.dem import Dem
 
+Box = tuple[float, float, float, float]
+"""The least x and y on the map, and the greatest."""
+
 
 @dataclass(frozen=True, eq=False)
 class FallLine:
@@ -29,7 +32,7 @@ class Swath:
     offset: Floats
 
 
-def swath_bounds(dem: Dem, line: FallLine, radius: float) -> tuple[float, float, float, float]:
+def swath_bounds(dem: Dem, line: FallLine, radius: float) -> Box:
     """A box on the map that holds all within `radius` metres of the line."""
     a, b, c = _scale(dem, line)
     margin = radius * np.array([1 / a, (1 + abs(b) / a) / c])
@@ -38,7 +41,10 @@ def swath_bounds(dem: Dem, line: FallLine, radius: float) -> tuple[float, float,
 
 
 def swath(dem: Dem, line: FallLine, radius: float, grid: Grid, window: Window) -> Swath | None:
-    """The cells of a window, on any grid in the DEM's CRS, that lie abreast of the line and within `radius` of it."""
+    """The cells of a window, on any grid in the DEM's CRS, within `radius` of the line.
+
+    Beyond its ends, stations run on and offsets are from its extension.
+    """
     box = grid.covering(swath_bounds(dem, line, radius))
     box = box and box.intersection(window)
     if box is None:
@@ -64,7 +70,7 @@ def swath(dem: Dem, line: FallLine, radius: float, grid: Grid, window: Window) -
     beyond = along - np.clip(along, 0, corners[-1].real)
     station = np.interp(along, corners.real, stations) + beyond * np.cos(heading) + aside * np.sin(heading)
     offset = np.abs(aside * np.cos(heading) - beyond * np.sin(heading))
-    near = (offset < radius) & (station >= 0) & (station <= stations[-1])
+    near = np.hypot(offset, station - np.clip(station, 0, stations[-1])) < radius
     index = rows[near] + box.row - window.row, columns[near] + box.column - window.column
     return Swath(index, station[near], offset[near])
 

@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Floats
 from ..errors import InputError
 from ..gis.grid import Grid
-from ..gis.interface import Gis
+from ..gis.interface import CrsFacts, Gis
 
 # A survey grid such as UTM is within this of true scale, and is taken at its word, as every other tool takes it.
 TRUE_ENOUGH = 0.004
@@ -27,7 +27,9 @@ class Metric:
             return
         facts = gis.crs_facts(grid.crs)
         self._unit = facts.unit
-        nodes = _measured(gis, grid, facts.geographic)
+        if not facts.base:
+            return
+        nodes = _measured(gis, grid, facts)
         known = np.isfinite(nodes).all(axis=0)
         if facts.geographic and not known.any():
             raise InputError(f"{name} has a CRS in degrees, but its coordinates are not degrees. Assign its real CRS.")
@@ -71,15 +73,19 @@ def _between_nodes(fraction: Floats) -> tuple[np.ndarray, Floats]:
     return first, position - first
 
 
-def _measured(gis: Gis, grid: Grid, geographic: bool) -> Floats:
+def _measured(gis: Gis, grid: Grid, facts: CrsFacts) -> Floats:
     """a, b and c on a lattice over the grid, from the chords of short steps on the ellipsoid."""
     x, y = grid.to_map(np.linspace(0, grid.width, NODES)[None, :], np.linspace(0, grid.height, NODES)[:, None])
-    step = 1e-4 if geographic else 10.0
+    step = 1e-4 if facts.geographic else 10.0
     x = x + step / 2 * np.array([-1, 1, 0, 0])[:, None, None]
     y = y + step / 2 * np.array([0, 0, -1, 1])[:, None, None]
-    if not geographic:
-        x, y = gis.transform(x, y, grid.crs, "EPSG:4326")
-    ends = _earth_centred(np.radians(x), np.radians(np.where((np.abs(y) <= 90) & (np.abs(x) <= 361), y, np.nan)))
+    if not facts.geographic:
+        # Its own base needs no change of datum, which can jump from one region's formula to the next.
+        x, y = gis.transform(x, y, grid.crs, facts.base)
+    longitude, latitude = x * facts.angular_unit, y * facts.angular_unit
+    ends = _earth_centred(
+        longitude, np.where((np.abs(latitude) <= np.pi / 2) & (np.abs(longitude) < 6.4), latitude, np.nan)
+    )
     along_x, along_y = (ends[:, 1] - ends[:, 0]) / step, (ends[:, 3] - ends[:, 2]) / step
     with np.errstate(invalid="ignore", divide="ignore"):
         c = np.sqrt((along_y**2).sum(axis=0))

@@ -16,6 +16,10 @@ from .dem import Dem
 SAME_PLACE = 1e-3
 
 
+class MisplacedLineError(InputError):
+    """A line that cannot be brought into the DEM's CRS."""
+
+
 @dataclass(frozen=True, eq=False)
 class Trace:
     """`vertices`, shaped (n, 2) in the DEM's CRS, with the station of each: its distance from the first."""
@@ -47,6 +51,14 @@ class Trace:
         inner = self.stations[(self.stations > start) & (self.stations < end)]
         return np.column_stack(self.to_map(np.concatenate([[start], inner, [end]])))
 
+    def in_space(self, points: Floats) -> Floats:
+        """A section's [station, z] points as [x, y, z], with a point added at each bend that they pass."""
+        stations, z = points.T
+        bends = self.stations[(self.stations > stations[0]) & (self.stations < stations[-1])]
+        at = np.searchsorted(stations, bends)
+        heights = np.insert(z, at, np.interp(bends, stations, z))
+        return np.column_stack([*self.to_map(np.insert(stations, at, bends)), heights])
+
     def locate(self, x: float, y: float) -> tuple[float, float]:
         """The station nearest to a point, and the point's distance from it in metres."""
         start, along = self.vertices[:-1], np.diff(self.vertices, axis=0)
@@ -65,7 +77,8 @@ def trace_line(dem: Dem, line: Any, crs: str = "") -> Trace | None:
         for piece in _pieces(line)
         if len(piece)
     ]
-    pieces = [piece[np.isfinite(piece).all(axis=1)] for piece in pieces]
+    if not all(np.isfinite(piece).all() for piece in pieces):
+        raise MisplacedLineError("The line's coordinates are not possible in its CRS. Check the CRS of its layer.")
     pieces = _chained([piece for piece in pieces if len(piece) > 1])
     if not pieces:
         return None

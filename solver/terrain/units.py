@@ -27,15 +27,19 @@ def height_unit(chosen: str | None, tag: str, crs: CrsFacts | None) -> tuple[str
         if chosen not in METRES:
             raise InputError(f'The unit of height "{chosen}" is not known. Use one of: {", ".join(Z_UNITS)}.')
         return _described(METRES[chosen], "as was chosen")
-    letters = re.sub(r"[^a-z]", "", tag.lower())
-    for pattern, metres in _TAGS.items():
-        if re.fullmatch(pattern, letters):
-            return _described(metres, "as the raster says")
+    if metres := tagged_metres(tag):
+        return _described(metres, "as the raster says")
     if crs and crs.vertical_unit:
         return _described(crs.vertical_unit, "as its vertical CRS says")
     if crs and not crs.geographic and math.isclose(crs.unit, METRES["ft"], rel_tol=1e-3):
         return _described(crs.unit, "because its CRS is in feet")
     return _described(1.0, "because it names no other unit")
+
+
+def tagged_metres(tag: str) -> float | None:
+    """The metres in the unit that a raster names, if that is a length."""
+    letters = re.sub(r"[^a-z]", "", tag.lower())
+    return next((metres for pattern, metres in _TAGS.items() if re.fullmatch(pattern, letters)), None)
 
 
 def _described(metres: float, reason: str) -> tuple[str, float, str]:

@@ -85,7 +85,7 @@ def test_a_model_names_the_layer_that_has_gone(gis, layer, project, tmp_path):
         gis.read_layer(source)
     project.removeAllMapLayers()
     with pytest.raises(InputError, match='"Heights" is not in the project'):
-        gis.add_model(model)
+        type(gis)(project).add_model(model)
 
 
 def test_a_memory_layer_has_no_file(gis, project):
@@ -100,3 +100,20 @@ def test_a_virtual_raster_is_read_through_qgis(gis, tmp_path):
     query = "crs=EPSG:32610&extent=500000,4999980,500030,5000000&width=3&height=2&formula=a@1*2"
     layer = core.QgsRasterLayer(f"?{query}&a:uri={tmp_path / 'a.tif'}&a:provider=gdal", "Twice", "virtualraster")
     np.testing.assert_array_equal(gis.open_raster(gis.add(layer)).read(), [[np.nan, 2, 4], [6, 8, 10]])
+
+
+@pytest.mark.parametrize("crs", ["EPSG:4326", "EPSG:3857", "EPSG:27700"])
+def test_the_projects_crs_never_matters(process, project, shared, crs):
+    project.setCrs(core.QgsCoordinateReferenceSystem(crs))
+    data = shared / "data"
+    outputs = process(
+        "headscarp:sections",
+        DEM=data / "dems/derived/oso_crop_degrees.tif",
+        LINES=data / "sections/oso_sections_ftUS.geojson",
+        MODEL=data / "sections/oso.ground.json",
+        METHOD="bishop",
+        MIN_DEPTH=2,
+        OUTPUT="memory:",
+    )
+    found = [line["fs"] for line in process.layer(outputs["OUTPUT"]).getFeatures()]
+    assert found == pytest.approx([1.015, 1.335, 1.130], rel=0.03)

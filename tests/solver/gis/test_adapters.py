@@ -45,6 +45,14 @@ def test_an_existing_raster_survives_a_cancelled_write(either):
     assert list(either.folder.iterdir()) == [path]
 
 
+def test_a_new_raster_loses_the_old_ones_overviews(land):
+    path = land.write(GRID, VALUES)
+    Path(f"{path}.ovr").write_bytes(b"old")
+    with land.gis.create_raster(path, GRID):
+        pass
+    assert not Path(f"{path}.ovr").exists()
+
+
 def test_a_mask_hides_cells(either):
     path = either.write(GRID, VALUES)
     with rasterio.open(path, "r+") as dataset:

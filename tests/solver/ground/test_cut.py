@@ -77,6 +77,7 @@ def test_a_line_that_cannot_be_cut_gets_a_status(land):
     }
     assert [land.cut(ground, points).status for points in statuses.values()] == list(statuses)
     assert {cut_section(ground, line).status for line in (None, LineString(), Point(1, 1), [])} == {"empty line"}
+    assert "CRS" in land.cut(ground, crs="EPSG:4326").warnings[0]
     assert land.cut(ground, [(10, 30), (40, 30)] * 2000).status == "too long"
     assert "40 m (50% of it)" in land.cut(ground).warnings[0]
 

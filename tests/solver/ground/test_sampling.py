@@ -10,6 +10,7 @@ from headscarp.solver.errors import InputError
 from headscarp.solver.gis.grid import Grid, Window
 from headscarp.solver.ground.tops import cut_off
 from headscarp.solver.region.infinite_slope import cell_fs
+from headscarp.solver.terrain.dem import Dem
 
 INNER = Window(2, 2, 26, 46)
 TWO_SOILS = {
@@ -168,6 +169,12 @@ def test_a_lake_stands_only_within_its_polygon(land):
     np.testing.assert_allclose(columns.pool_depth, np.maximum(60 - columns.places.z, 0) * inside)
     np.testing.assert_allclose(columns.pore_pressure(2.0), 9.81 * np.maximum(62 - columns.places.z, 0) * inside)
     assert columns.missing is False
+
+
+def test_levels_are_metres_also_on_a_dem_in_feet_and_that_is_said(land):
+    ground = land.ground(Dem(land.gis, land.raster(lambda x, y: 1000.0), "ft"), depth=9, water={"elevation": 300})
+    np.testing.assert_allclose(inner(ground).water_depth, 4.8)
+    assert "levels are read as metres" in ground.warnings[0]
 
 
 def test_a_draw_replaces_each_uncertain_input(land):

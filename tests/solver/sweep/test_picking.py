@@ -76,7 +76,8 @@ def test_a_swath_measures_along_and_across_a_bent_line(land):
     dem = land.dem()
     line = FallLine(land.place([(5, 10), (50, 30), (95, 35)]), 0, 90)
     near, shape = swath(dem, line, 8, dem.grid, dem.grid.whole), LineString(line.vertices)
-    points = [Point(point) for point in zip(*(part[near.index] for part in dem.grid.centres(dem.grid.whole)))]
-    np.testing.assert_allclose(near.offset, [shape.distance(point) for point in points], atol=0.4)
-    np.testing.assert_allclose(near.station, [shape.project(point) for point in points], atol=1.5)
+    abreast = (near.station > 0) & (near.station < shape.length)
+    points = [Point(point) for point in zip(*(part[near.index][abreast] for part in dem.grid.centres(dem.grid.whole)))]
+    np.testing.assert_allclose(near.offset[abreast], [shape.distance(point) for point in points], atol=0.4)
+    np.testing.assert_allclose(near.station[abreast], [shape.project(point) for point in points], atol=1.5)
     assert len(points) * 4 == pytest.approx(16 * shape.length, rel=0.05)

@@ -17,6 +17,7 @@ FORMS = {
     "mirrored": ((500_000, -10, 0, 5_000_000, 0, -10), "EPSG:32610"),
     "oblong": ((500_000, 3, 0, 5_000_000, 0, -12), "EPSG:32610"),
     "degrees": ((-123, 1e-4, 0, 45.15, 0, -1e-4), "EPSG:4326"),
+    "grads": ((-139.2636, 1e-4, 0, 50.17, 0, -1e-4), "EPSG:4807"),
     "mercator": ((-13_692_297, 15, 0, 5_645_000, 0, -15), "EPSG:3857"),
     "feet": ((0, 30, 0, 16_404_000, 0, -30), "+proj=tmerc +lon_0=-123 +datum=WGS84 +units=us-ft"),
 }
@@ -174,6 +175,13 @@ def test_srtm_in_degrees_has_the_slopes_of_a_projected_copy(either, shared):
     assert np.isnan(dem.read()).sum() == 7652
     assert abs(np.nanmedian(difference)) < 1
     assert np.nanmedian(ours.tan_slope) == pytest.approx(np.nanmedian(theirs.tan_slope), rel=0.05)
+
+
+def test_a_dem_of_several_bands_says_which_is_read(either):
+    path, place = either.path(), {"crs": "EPSG:32610", "transform": rasterio.Affine(10, 0, 5e5, 0, -10, 5e6)}
+    with rasterio.open(path, "w", "GTiff", 8, 8, 4, dtype="float32", **place) as dataset:
+        dataset.write(np.full((4, 8, 8), 900, "float32"))
+    assert "4 bands" in Dem(either.gis, path).warnings[0]
 
 
 def test_a_pickled_dem_reopens_with_its_unit(land):

@@ -1,0 +1,85 @@
+"""Writing a solved sweep's maps and layers, none of which takes its place until all are whole."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping
+from contextlib import ExitStack, closing
+from dataclasses import asdict
+from pathlib import Path
+
+from ..atomic import atomic_path
+from ..errors import InputError
+from ..ground.checks import has_floor
+from ..ground.sampling import Ground
+from ..output.destinations import check_outputs
+from ..output.geopackage import check_geopackage_name, write_geopackage
+from ..output.styles import raster_style, write_style
+from ..progress import Progress, portion
+from ..region.maps import QUANTITY_KEY
+from ..region.provenance import ground_sources, inputs_table, provenance
+from ..region.tiles import run_jobs
+from .journal import Journal
+from .layers import LAYER_STYLES, lines_layer, slides_layer
+from .rasters import MAPS, MapJob
+from .solving import SweepJob
+
+CHECKED_BY_SPENCER = 20
+STYLES = {**{name: raster_style(quantity.classes) for name, quantity in MAPS.items()}, **LAYER_STYLES}
+
+
+def check_paths(ground: Ground, paths: Mapping[str, Path]) -> None:
+    """Refuse, before any work is done, outputs that could not be written."""
+    for name, path in paths.items():
+        if name not in MAPS:
+            check_geopackage_name(path)
+        elif path.suffix.lower() not in (".tif", ".tiff"):
+            raise InputError(f"Maps are written as GeoTIFF, so {path} must end in .tif.")
+    check_outputs(paths.values(), ground_sources(ground), ground.dem.gis)
+    if paths.keys() & {"combined", "governs"} and not has_floor(ground.model):
+        raise InputError("The combined map needs a floor under the soil. Add an impenetrable layer, or max_depth.")
+
+
+def write_outputs(
+    job: SweepJob, journal: Journal, spacing: float, paths: Mapping[str, Path], progress: Progress
+) -> Counter[str]:
+    """Write each output that `paths` names, with its style, and give the maps' counts of cells."""
+    made = provenance(job.ground, "Sweep", asdict(job.settings))
+    with ExitStack() as stack:
+        drafts = {name: stack.enter_context(atomic_path(path)) for name, path in paths.items()}
+        maps = MapJob(job.ground, journal, spacing, [name for name in paths if name in MAPS])
+        counts = _write_maps(maps, drafts, made, portion(progress, 0, 0.5))
+        _write_layers(job, journal, drafts, made, portion(progress, 0.5, 1))
+    # Where a map and a layer share a name, and so a style file, the map's goes last: the layer has its own inside.
+    for name in sorted(paths, key=MAPS.__contains__):
+        write_style(paths[name], STYLES[name])
+    return counts
+
+
+def _write_maps(job: MapJob, paths: Mapping[str, Path], made: Mapping[str, str], progress: Progress) -> Counter[str]:
+    dem, counts, writers = job.ground.dem, Counter[str](), {}
+    with ExitStack() as stack:
+        for name in job.wanted:
+            metadata = {**made, QUANTITY_KEY: name, "TIFFTAG_IMAGEDESCRIPTION": MAPS[name].title}
+            writers[name] = stack.enter_context(dem.gis.create_raster(paths[name], dem.grid, metadata=metadata))
+        for window, (maps, counted) in stack.enter_context(
+            closing(run_jobs(job, dem.grid.windows(), progress=progress))
+        ):
+            counts.update(counted)
+            for name, writer in writers.items():
+                writer.write(window, maps[name])
+    return counts
+
+
+def _write_layers(
+    job: SweepJob, journal: Journal, paths: Mapping[str, Path], made: Mapping[str, str], progress: Progress
+) -> None:
+    dem, layers = job.ground.dem, []
+    if "lines" in paths:
+        layers.append(lines_layer(dem, journal))
+    if "slides" in paths:
+        worst = [(line, slide) for _, line, _, slide in journal.ranked_slides(CHECKED_BY_SPENCER)]
+        by_spencer = [fs for _, fs in run_jobs(job.by_spencer, worst, progress=portion(progress, 0, 0.9))]
+        layers.append(slides_layer(dem, journal, by_spencer, portion(progress, 0.9, 1)))
+    for layer in layers:
+        write_geopackage(dem.gis, paths[layer.name], [layer, inputs_table(made)], {**STYLES, "inputs": ""})
