@@ -106,16 +106,21 @@ class QgisGis(Gis):
         facts = GdalHandle(path, f"{name} cannot be read as a raster").facts()
         return Raster(name, facts, lambda: GdalHandle(path, f"{name} cannot be read"))
 
-    def read_layer(self, source: str | os.PathLike[str]) -> VectorLayer:
+    def read_layer(self, source: str | os.PathLike[str], kind: str = "") -> VectorLayer:
         if os.fspath(source).startswith(PROJECT_LAYER):
             return self._copy(source, VectorCopy, "vector layer").read()
-        (path, table), name = local_file(source), self.label(source)
+        return super().read_layer(source, kind)
+
+    def _layer_names(self, path: str, name: str) -> list[str]:
+        return gdal_files.layer_names(_zipped(path), name)
+
+    def _read_layer(self, path: str, layer: str, name: str) -> VectorLayer:
         options = QgsVectorLayer.LayerOptions(self._context, False)
         options.skipCrsValidation = True
-        layer = QgsVectorLayer(path + (LAYER_NAME + table if table else ""), name, "ogr", options)
-        if not layer.isValid():
+        opened = QgsVectorLayer(_zipped(path) + LAYER_NAME + layer, name, "ogr", options)
+        if not opened.isValid():
             raise InputError(f"{name} cannot be read as a vector layer.")
-        return VectorCopy(name, layer, layer).read()
+        return VectorCopy(name, opened, opened).read()
 
     def crs_facts(self, crs: str) -> CrsFacts:
         return _crs_facts(crs)
@@ -151,6 +156,10 @@ class QgisGis(Gis):
         if not isinstance(copy, kind):
             raise InputError(f'The layer "{copy.name}" is not a {noun}.')
         return copy
+
+
+def _zipped(path: str) -> str:
+    return f"/vsizip/{path}" if path.lower().endswith(".zip") else path
 
 
 def _gone(source: str) -> InputError:

@@ -113,6 +113,13 @@ def create_geotiff(
         dataset.FlushCache()
 
 
+def layer_names(path: str, name: str) -> list[str]:
+    """The vector layers of a file, in order."""
+    with failing(f"{name} cannot be read as a vector layer"):
+        dataset = _made(gdal.OpenEx(path, gdal.OF_VECTOR | gdal.OF_VERBOSE_ERROR))
+        return [dataset.GetLayer(index).GetName() for index in range(dataset.GetLayerCount())]
+
+
 def add_layer(path: str, layer: VectorLayer) -> None:
     """Add a layer to a GeoPackage, which need not exist yet."""
     options = [f"FID={layer.free_name('fid')}", f"GEOMETRY_NAME={layer.free_name('geom')}"]

@@ -11,7 +11,7 @@ import os
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -22,7 +22,7 @@ from ..atomic import atomic_path
 from ..errors import InputError
 from .grid import Grid
 from .raster import NODATA, Handle, Raster, RasterWriter
-from .vectors import VectorLayer
+from .vectors import VectorLayer, parts
 
 PROJECT_LAYER = "layer:"
 LAYER_NAME = "|layername="
@@ -52,8 +52,12 @@ class Gis(ABC):
         """Open the first band of a raster."""
 
     @abstractmethod
-    def read_layer(self, source: str | os.PathLike[str]) -> VectorLayer:
-        """Read all of a layer's features, with curves as straight pieces and without M values."""
+    def _layer_names(self, path: str, name: str) -> list[str]:
+        """The vector layers of a file, in order. `name` is for messages."""
+
+    @abstractmethod
+    def _read_layer(self, path: str, layer: str, name: str) -> VectorLayer:
+        """One of them."""
 
     @abstractmethod
     def crs_facts(self, crs: str) -> CrsFacts:
@@ -76,6 +80,26 @@ class Gis(ABC):
     @abstractmethod
     def _add_layer(self, path: str, layer: VectorLayer) -> None:
         """Add a layer to a GeoPackage, which need not exist yet."""
+
+    def read_layer(self, source: str | os.PathLike[str], kind: str = "") -> VectorLayer:
+        """Read all of a layer's features, with curves as straight pieces and without M values.
+
+        Of a file's several layers, the first is read, or the first that holds the `kind` of geometry that is wanted:
+        "Point", "LineString" or "Polygon".
+        """
+        (path, layer), name = local_file(source), self.label(source)
+        names = self._layer_names(path, name)
+        if not names or (layer and layer not in names):
+            raise InputError(f"{name}: the file has no such layer. Its layers are: {', '.join(names) or 'none'}.")
+        if layer or len(names) == 1 or not kind:
+            return self._read_layer(path, layer or names[0], name)
+        layers = ((own, self._read_layer(path, own, name)) for own in names)
+        suitable = ((own, read) for own, read in layers if any(parts(row.geometry, kind) for row in read.features))
+        own, chosen = next(suitable, None) or (names[0], self._read_layer(path, names[0], name))
+        if next(suitable, None) is None:
+            return chosen
+        choice = f'{name} has several such layers, and "{own}" was read. Add {LAYER_NAME}NAME to its path for another.'
+        return replace(chosen, warnings=(choice,))
 
     def label(self, source: str | os.PathLike[str]) -> str:
         """What to call a source in a message."""
@@ -146,7 +170,7 @@ def split_source(source: str | os.PathLike[str]) -> tuple[str, str]:
 
 
 def local_file(source: str | os.PathLike[str]) -> tuple[str, str]:
-    """The path and layer of a source that must be on this machine: a model's file cannot make GDAL call a server."""
+    """The path and the layer of a source that must be a file, and not an address or a project's layer."""
     path, layer = split_source(source)
     if path.startswith(PROJECT_LAYER):
         raise InputError(f"{path} is a layer of a QGIS project. Export the ground model to use it elsewhere.")

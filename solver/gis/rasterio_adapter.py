@@ -37,21 +37,19 @@ class RasterioGis(Gis):
             facts = _facts(dataset)
         return Raster(name, facts, lambda: _Handle(path, "r", f"{name} cannot be read"))
 
-    def read_layer(self, source: str | os.PathLike[str]) -> VectorLayer:
-        import fiona
-
-        (path, layer), name = local_file(source), self.label(source)
+    def _layer_names(self, path: str, name: str) -> list[str]:
         with _failing(f"{name} cannot be read as a vector layer"):
-            if path.lower().endswith(".zip"):
-                path = f"zip://{path}"
-            names = fiona.listlayers(path)
-            if layer and layer not in names:
-                raise InputError(f'{name}: the file has no layer "{layer}". Its layers are: {", ".join(names)}.')
-            with fiona.open(path, layer=layer or names[0]) as collection:
-                fields = {field: _kind(kind) for field, kind in collection.schema["properties"].items()}
-                kind, crs = collection.schema["geometry"], defined(collection.crs_wkt)
-                kind = f"{kind[3:]}Z" if kind.startswith("3D ") else kind
-                return VectorLayer(name, crs, kind, fields, tuple(_feature(record, fields) for record in collection))
+            return list(_fiona().listlayers(_zipped(path)))
+
+    def _read_layer(self, path: str, layer: str, name: str) -> VectorLayer:
+        with (
+            _failing(f"{name} cannot be read as a vector layer"),
+            _fiona().open(_zipped(path), layer=layer) as collection,
+        ):
+            fields = {field: _kind(kind) for field, kind in collection.schema["properties"].items()}
+            kind, crs = collection.schema["geometry"], defined(collection.crs_wkt)
+            kind = f"{kind[3:]}Z" if kind.startswith("3D ") else kind
+            return VectorLayer(name, crs, kind, fields, tuple(_feature(record, fields) for record in collection))
 
     def crs_facts(self, crs: str) -> CrsFacts:
         return facts_from_wkt(_crs(crs).to_wkt())
@@ -128,11 +126,26 @@ class _Handle:
 def _failing(what: str) -> Iterator[None]:
     """Turn the many errors of rasterio, fiona and GDAL, which share no base class, into ours."""
     try:
-        yield
+        # Outside an environment of rasterio's, which is each thread's own, GDAL prints its errors itself.
+        with rasterio.Env():
+            yield
     except (HeadscarpError, MemoryError):
         raise
     except Exception as error:
         raise InputError(f"{what}: {' '.join(str(error).split()).rstrip('.')}.") from error
+
+
+def _fiona() -> Any:
+    import fiona
+
+    # GDAL reads these well, but fiona leaves them out unless asked.
+    for driver in ("KML", "LIBKML", "XLSX", "ODS"):
+        fiona.supported_drivers.setdefault(driver, "r")
+    return fiona
+
+
+def _zipped(path: str) -> str:
+    return f"zip://{path}" if path.lower().endswith(".zip") else path
 
 
 def _cannot_write(path: str) -> str:
@@ -151,7 +164,7 @@ def _ranges(window: Window) -> tuple[tuple[int, int], ...]:
 
 @lru_cache(maxsize=64)
 def _crs(text: str) -> Any:
-    with _failing(f'"{text[:60]}" is not a known CRS'), rasterio.Env():
+    with _failing(f'"{text[:60]}" is not a known CRS'):
         return CRS.from_user_input(text)
 
 

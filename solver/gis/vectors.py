@@ -32,6 +32,7 @@ class VectorLayer:
     """Each name with its type: "str", "int" or "float"."""
     features: Any
     """A tuple of `Feature` when read. For writing, any iterable of them, which is passed over once."""
+    warnings: tuple[str, ...] = ()
 
     def field(self, name: str) -> str:
         """The layer's own spelling of a field's name."""

@@ -82,7 +82,7 @@ class Polygons(Field):
     """A polygon layer in the DEM's CRS. It samples as the number of the polygon at each place, or −1."""
 
     def __init__(self, source: str, dem: Dem) -> None:
-        self.layer = layer = dem.gis.read_layer(source)
+        self.layer = layer = dem.gis.read_layer(source, "Polygon")
         shapes = [feature.geometry for feature in layer.features]
         if not any(parts(shape, "Polygon") for shape in shapes):
             raise InputError(f"{layer.name} holds no polygons.")
@@ -90,7 +90,7 @@ class Polygons(Field):
         self._touching = self.index.touching(dem.grid.bounds)
         if not self._touching:
             raise _elsewhere(layer.name, dem)
-        self._warnings = _crs_warning(layer.name, layer.crs, dem)
+        self._warnings = layer.warnings + _crs_warning(layer.name, layer.crs, dem)
 
     @property
     def warnings(self) -> tuple[str, ...]:

@@ -1,6 +1,8 @@
+import shutil
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import fiona
 import numpy as np
 import pytest
 import rasterio
@@ -70,11 +72,12 @@ def test_a_file_that_cannot_be_read_is_named(either, content):
             read(path)
 
 
-def test_a_truncated_raster_is_refused_and_not_read_as_zeros(either):
+def test_a_truncated_raster_is_refused_and_not_read_as_zeros(either, capfd):
     path = Path(either.write(GRID, VALUES))
     path.write_bytes(path.read_bytes()[:300_000])
     with pytest.raises(InputError, match=path.name):
         either.read(path)
+    assert "ERROR" not in capfd.readouterr().err
 
 
 def test_layers_keep_their_order_fields_and_heights(either):
@@ -96,6 +99,37 @@ def test_layers_keep_their_order_fields_and_heights(either):
     assert either.gis.read_layer(f"{path}|layername=a table").features[0].attributes["n"] == 7
     with pytest.raises(InputError, match="nowhere"):
         either.gis.read_layer(f"{path}|layername=nowhere")
+
+
+def test_the_wanted_kind_of_geometry_is_found_among_several_layers(either):
+    shapes = {"holes": Point(0, 0), "roads": LineString([(0, 0), (1, 1)]), "pits": Point(1, 1)}
+    path = either.path(".gpkg")
+    layers = [VectorLayer(name, either.crs, shape.geom_type, {}, [Feature(shape)]) for name, shape in shapes.items()]
+    either.gis.write_layers(path, layers)
+    lines, points = (either.gis.read_layer(path, kind) for kind in ("LineString", "Point"))
+    assert (lines.geometry_type, lines.warnings) == ("LineString", ())
+    assert '"holes" was read' in points.warnings[0]
+
+
+def test_lines_from_google_earth_and_a_zipped_shapefile(either):
+    line = "<LineString><coordinates>1,42,0 1.1,42,0</coordinates></LineString>"
+    kml = either.folder / "drawn.kml"
+    kml.write_text(
+        f'<kml xmlns="http://www.opengis.net/kml/2.2"><Document><Placemark>{line}</Placemark></Document></kml>'
+    )
+    (either.folder / "shapes").mkdir()
+    with fiona.open(
+        either.folder / "shapes/a.shp",
+        "w",
+        "ESRI Shapefile",
+        {"geometry": "LineString", "properties": {"n": "int"}},
+        "EPSG:4326",
+    ) as out:
+        out.write({"geometry": {"type": "LineString", "coordinates": [(1, 42), (1.1, 42)]}, "properties": {"n": 1}})
+    for path in (kml, shutil.make_archive(either.folder / "lines", "zip", either.folder / "shapes")):
+        layer = either.gis.read_layer(path, "LineString")
+        assert layer.features[0].geometry.length == pytest.approx(0.1)
+        assert either.gis.crs_facts(layer.crs).geographic
 
 
 def test_a_layer_without_a_crs_has_none(either):
