@@ -63,9 +63,11 @@ def read_collars(sheet: Sheet, chosen: Mapping[str, str], crs: str | None, unit:
     places = list(zip(fields["x"], fields["y"])) if sheet.places is None else sheet.places
     factor = METRES["ft"] if unit == "ft" and "level" not in fields.stated else 1.0
     levels = fields["level"] if "level" in fields else [math.nan] * len(names)
+    # Among a national grid's coordinates, 0, 0 stands for a hole that was never surveyed.
+    on_a_grid = any(abs(x) > 10_000 for x, _ in places)
     collars: dict[str, Collar] = {}
     for row, (name, (x, y), level) in enumerate(zip(names, places, levels)):
-        if not name or math.isnan(x + y):
+        if not name or math.isnan(x + y) or (on_a_grid and x == y == 0):
             continue
         first = collars.setdefault(name_key(name), Collar(name, x, y, factor * level))
         if (first.x, first.y) != (x, y):

@@ -6,7 +6,7 @@ every log, follow the terrain, never cross, and meet where a hole misses a layer
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -89,6 +89,7 @@ def load_strata(source: Boreholes, layer_materials: Sequence[str | None], gis: G
         *investigation.warnings,
         *_collar_warning(holes, rises, source.govern),
         *_log_warnings(holes, contacts),
+        *_unproved_warnings(holes, contacts, places, thicknesses, layer_materials),
         *(
             f"Holes at one place disagree on the thickness of {name}, and their mean was used."
             for name, thickness in zip(layer_materials, thicknesses)
@@ -148,6 +149,26 @@ def _collar_warning(holes: Sequence[PlacedHole], rises: Floats, govern: str) -> 
     named = listing(f"{holes[index].name} {-rises[index]:+.1f} m" for index in order)
     kept = "Logged depths were measured from the DEM" if govern == "depths" else "The contacts' levels were kept"
     return (f"Collars lie above (+) or below (−) the DEM: {named}. {kept}.",)
+
+
+def _unproved_warnings(
+    holes: Sequence[PlacedHole],
+    contacts: Sequence[Contacts],
+    places: Floats,
+    thicknesses: Sequence[Scatter],
+    materials: Sequence[str | None],
+) -> Iterator[str]:
+    for layer, thickness in enumerate(thicknesses):
+        names = [
+            hole.name
+            for hole, found, modelled in zip(holes, contacts, thickness.at(places))
+            if len(found.tops) == layer + 1 and modelled < found.thickness(layer) + 1e-3
+        ]
+        if names:
+            yield (
+                f"The top of layer {layer + 2} ({materials[layer + 1] or 'by geology'}) was put at the end of holes "
+                f"that did not reach it, and may lie deeper: {listing(names)}."
+            )
 
 
 def _log_warnings(holes: Sequence[PlacedHole], contacts: Sequence[Contacts]) -> list[str]:

@@ -38,7 +38,9 @@ def test_a_missing_stratum_pinches_out(site, load):
 
 @pytest.mark.parametrize(("end", "rock"), [(4, 7), (10, 10)])
 def test_a_hole_that_stops_short_only_keeps_the_rock_below_its_end(site, load, end, rock):
-    assert load(*LOGS, "C,0,2,fill", f"C,2,{end},clay").depth(2, *site.along(100)) == pytest.approx([rock])
+    strata = load(*LOGS, "C,0,2,fill", f"C,2,{end},clay")
+    assert strata.depth(2, *site.along(100)) == pytest.approx([rock])
+    assert any("may lie deeper: C" in warning for warning in strata.warnings) == (end == rock)
 
 
 def test_a_boulder_is_reported_and_not_taken_for_rock(site, load):
@@ -112,6 +114,12 @@ def test_gaps_and_logs_with_no_place_are_named(load):
     unplaced, gaps = load("A,0,1,fill", "A,2,3,clay", "Z,0,1,fill").warnings
     assert unplaced.endswith("Z.")
     assert gaps.endswith("A.")
+
+
+def test_a_hole_at_the_grid_s_origin_has_no_place(site):
+    holes = site.table("holes.csv", "hole,x,y", f"A,{site.east + 50},{site.north + 50}", "B,0,0")
+    source = Boreholes(holes, site.table("logs.csv", "hole,from,to,stratum", *LOGS))
+    assert load_strata(source, LAYERS, site.gis, site.dem).warnings[0].endswith("left out: B.")
 
 
 def test_logs_near_a_section_have_their_offset(site, load):
