@@ -38,12 +38,12 @@ class ProjectCatalogue:
         name = source_name(self._project, source)
         return tr("Missing: {}").format(name) if is_missing(self._project, source) else name
 
-    def fields(self, source: str, numeric: bool) -> list[str]:
+    def fields(self, source: str, kind: str, numeric: bool) -> list[str]:
         """Text may hold numbers too, so `numeric` only puts the numeric fields first."""
         if isinstance(layer := self._layer(source), QgsVectorLayer):
             return [field.name() for field in sorted(layer.fields(), key=lambda field: field.isNumeric() != numeric)]
         try:
-            return list(read_sheet(source, (), self.gis()).table.headers)
+            return list(read_sheet(source, (), self.gis(), "Polygon" if kind == "polygons" else "Point").table.headers)
         except HeadscarpError:
             return []
 

@@ -70,7 +70,9 @@ class Investigation:
 def borehole_sheets(source: Boreholes, gis: Gis) -> tuple[Sheet, Table, dict[str, str], dict[str, Table]]:
     """The collars, the intervals, the columns that are not to be guessed, and any AGS4 groups."""
     if not is_ags(source.path):
-        collars = read_sheet(source.path, HOLE_COLUMNS + (() if source.intervals else INTERVAL_COLUMNS[1:]), gis)
+        collars = read_sheet(
+            source.path, HOLE_COLUMNS + (() if source.intervals else INTERVAL_COLUMNS[1:]), gis, "Point"
+        )
         intervals = read_sheet(source.intervals, INTERVAL_COLUMNS, gis) if source.intervals else collars
         return collars, intervals.table, dict(source.columns), {}
     groups = read_ags(source.path, ("LOCA", "GEOL", "ABBR", "HORN"))

@@ -74,7 +74,7 @@ def read_collars(sheet: Sheet, chosen: Mapping[str, str], crs: str | None, unit:
             raise InputError(f"{table.place(row)}: the hole {listing([name])} is listed twice, in different places.")
     if not collars:
         raise InputError(f"{table.name} has no hole with a name and coordinates.")
-    warnings = fields.warnings
+    warnings = sheet.warnings + fields.warnings
     if "dip" in fields:
         inclined = [name for name, dip in zip(names, fields["dip"]) if 5 < abs(dip) < 85]
         warnings += inclined_warning(inclined)

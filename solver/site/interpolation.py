@@ -39,7 +39,7 @@ class Surface:
 def load_points(path: str, field: str, gis: Gis, dem: Dem) -> Surface:
     """Interpolate a field of a point layer, or of a table that has coordinates."""
     coordinates = HOLE_COLUMNS[1:3]
-    sheet = read_sheet(path, coordinates, gis)
+    sheet = read_sheet(path, coordinates, gis, "Point")
     name, value = sheet.table.name, Column("value", "", {})
     fields = read_fields(sheet.table, (value,) if sheet.places else (value, *coordinates), {"value": field})
     x, y = np.transpose(sheet.places) if sheet.places else np.array([fields["x"], fields["y"]])
@@ -49,7 +49,7 @@ def load_points(path: str, field: str, gis: Gis, dem: Dem) -> Surface:
         raise InputError(f'{name} has no point with a value in "{field}".')
     x, y, _ = locate(f"points of {name}", x[known], y[known], sheet.crs or stated_crs(fields), gis, dem)
     scatter = Scatter(on_plane(dem, x, y), values[known])
-    warnings = list(fields.warnings)
+    warnings = [*sheet.warnings, *fields.warnings]
     unit = sheet.table.unit(fields.indices["value"])
     if {**METRES, **KILOPASCALS, **UNIT_WEIGHTS}.get(unit_key(unit), 1.0) != 1.0:
         warnings.append(f'{name}: "{field}" seems to be in {unit}, but was read in metres, kPa or kN/m³.')

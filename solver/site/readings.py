@@ -59,7 +59,7 @@ class Monitoring:
 
 def piezometer_sheets(source: Piezometers, gis: Gis) -> tuple[Sheet, Table, dict[str, str]]:
     """The places, the readings, and the columns that are not to be guessed. Not for AGS4, whose headings are fixed."""
-    places = read_sheet(source.path, HOLE_COLUMNS + (() if source.readings else READING_COLUMNS[1:]), gis)
+    places = read_sheet(source.path, HOLE_COLUMNS + (() if source.readings else READING_COLUMNS[1:]), gis, "Point")
     table = read_sheet(source.readings, READING_COLUMNS, gis).table if source.readings else places.table
     chosen = dict(source.columns)
     found = find_columns(table, READING_COLUMNS, chosen)

@@ -26,22 +26,24 @@ class Sheet:
     table: Table
     places: list[tuple[float, float]] | None = None
     crs: str = ""
+    warnings: tuple[str, ...] = ()
 
 
 def is_text_table(source: str) -> bool:
     return source.lower().endswith(_TEXT_FILES)
 
 
-def read_sheet(source: str, columns: Sequence[Column], gis: Gis) -> Sheet:
+def read_sheet(source: str, columns: Sequence[Column], gis: Gis, kind: str = "") -> Sheet:
+    """`kind` is the geometry that is wanted of a file with several layers."""
     if is_text_table(source):
         return Sheet(read_table(source, columns))
-    layer = gis.read_layer(source)
+    layer = gis.read_layer(source, kind)
     if not layer.features:
         raise InputError(f"{layer.name} has no features.")
     rows = [[cell_text(feature.attributes.get(field)) for field in layer.fields] for feature in layer.features]
     table = Table(layer.name, tuple(layer.fields), rows, range(1, len(rows) + 1))
     places = [_place(feature) for feature in layer.features]
-    return Sheet(table) if all(math.isnan(x) for x, _ in places) else Sheet(table, places, layer.crs)
+    return Sheet(table) if all(math.isnan(x) for x, _ in places) else Sheet(table, places, layer.crs, layer.warnings)
 
 
 def ags_group(groups: Mapping[str, Table], group: str, path: str | os.PathLike[str]) -> Table:

@@ -30,8 +30,8 @@ class Catalogue(Protocol):
     def label(self, source: str) -> str:
         """A source's name."""
 
-    def fields(self, source: str, numeric: bool) -> list[str]:
-        """A source's fields."""
+    def fields(self, source: str, kind: str, numeric: bool) -> list[str]:
+        """The fields of a source's polygons or points."""
 
     def gis(self, *sources: str) -> Any:
         """A `Gis` that can read the sources."""

@@ -67,7 +67,7 @@ def merge_materials(draft: Draft, materials: Mapping[str, Mapping[str, Any]]) ->
 
 def add_zone_materials(draft: Draft, source: str, field: str) -> None:
     """Add each material that a geology layer names and the draft lacks."""
-    layer = draft.catalogue.gis(source).read_layer(source)
+    layer = draft.catalogue.gis(source).read_layer(source, "Polygon")
     values = dict.fromkeys(feature.attributes[layer.field(field)] for feature in layer.features)
     names = [name for value in values if (name := " ".join(cell_text(value).split()))]
     if len(names) > _MOST_ZONES:

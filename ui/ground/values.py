@@ -76,7 +76,7 @@ def add_field(layout: QFormLayout, draft: Draft, under: Path, kind: str, numeric
 
     def fields() -> list[tuple[str, str]]:
         source = draft.get((*under, kind))
-        return [(name, name) for name in draft.catalogue.fields(source, numeric)] if source else []
+        return [(name, name) for name in draft.catalogue.fields(source, kind, numeric)] if source else []
 
     layout.addRow(tr("Layer"), SourceBox(draft, (*under, kind), kind))
     layout.addRow(tr("Field"), ChoiceBox(draft, (*under, "field"), fields))
@@ -86,7 +86,7 @@ def require_field(draft: Draft, under: Path, kind: str) -> dict[str, str]:
     source, field = draft.get((*under, kind)), draft.get((*under, "field"))
     if not source or not field:
         raise InputError(tr("Choose a layer and one of its fields."))
-    known = draft.catalogue.fields(source, False)
+    known = draft.catalogue.fields(source, kind, False)
     if known and field.casefold() not in map(str.casefold, known):
         raise InputError(tr('The layer has no field "{}".').format(field))
     return {kind: source, "field": field}
