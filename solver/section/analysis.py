@@ -182,9 +182,11 @@ def _cross_checked(lanes: Lanes, request: _Request, slides: list[Slide]) -> tupl
     if isinstance(own, Slide) and abs(own.end - own.start - bishop.end + bishop.start) < 0.01 * (own.end - own.start):
         return ([own, *slides] if not slides or own.fs < slides[0].fs else slides), ()
     doubt = f"{method.label} has no solution on Bishop's critical circle, whose FS is {bishop.fs:.3f}."
-    if request.method == "auto":
+    # Where non-circular surfaces were searched too, they stand in for the lost circles unless the gap is wide.
+    stood_in = bool(slides) and lanes.section.search.kind != "circular" and slides[0].fs < 1.15 * bishop.fs
+    if request.method == "auto" and not stood_in:
         return [bishop, *slides], (f"{doubt} That lower FS is the one given.",)
-    return slides, (f"{doubt} Trust that lower figure, or add a tension crack.",)
+    return slides, (f"{doubt} The true FS may be that low. A tension crack often restores the solution.",)
 
 
 def _why_none(lanes: Lanes, searcher: Searcher, method: Method, bishop_found_one: bool) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -40,7 +40,7 @@ def bands(section: Section) -> list[Band]:
 
 def water_lines(section: Section) -> tuple[Line | None, Line | None]:
     """The piezometric line and the level of the pool, after any drawdown. The pool stands only above the ground."""
-    strata = resolve(section)
+    strata = resolve(replace(section, layers=section.layers[:1]))
     head, pool = (
         None if level is None else np.column_stack([strata.x, level])
         for level in (strata.water.head, strata.water.pool)

@@ -20,7 +20,7 @@ from .strata import RAMP, Strata
 LIFT = 1e-8
 """A surface that follows a boundary stays this share of the section's length off it, on the side that it shears."""
 
-_CORNERS = 8
+_CORNERS = 12
 _STEPS = 6
 
 
@@ -55,7 +55,7 @@ class Lanes:
             )
             for soil in soils_of(section, strata, section.condition)
         ]
-        self.tops = [self._level(top) for top in strata.tops[1 : len(self.soils)]]
+        self.tops = [self._level(top) for top in strata.uncut[1 : len(self.soils)]]
         self.kh = compact(value_at(section.kh, strata.x)[node])
         self.load = self._cumulative_load() if section.loads else None
         self.crack_depth = self._crack_depth()
@@ -162,7 +162,7 @@ def _ground_breaks(strata: Strata, tiers: int) -> Floats:
     score = np.concatenate([[0], np.where(turn > 1e-3, turn, 0), [0]])
     for level in (*strata.tops[1:tiers], *([] if strata.water.head is None else [strata.water.head])):
         exposed = level >= strata.ground - LIFT * strata.length
-        score[1:-1] += exposed[1:-1] & ~(exposed[2:] & exposed[:-2])
+        score[1:-1] += 0.3 * (exposed[1:-1] & ~(exposed[2:] & exposed[:-2]))
     return score
 
 

@@ -25,6 +25,11 @@ def values_of(quantity: Property) -> Floats:
     return quantity[:, 1] if isinstance(quantity, np.ndarray) else np.array([float(quantity)])
 
 
+def clamp(values: Floats, least: Floats | float, most: Floats | float) -> Floats:
+    """`np.clip`, without the checks that make it ten times slower on small arrays before NumPy 1.25."""
+    return np.minimum(np.maximum(values, least), most)
+
+
 def crossings(x: Floats, difference: Floats) -> Floats:
     """Where a difference that is linear between the points `x` changes sign."""
     before, after = difference[:-1], difference[1:]

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..arrays import Flags, Floats
 from .equilibrium import Balance, drive, force_and_moment, net_drive, resistance, side_forces, without_side_shear
+from .lines import clamp
 from .slices import Slices, middle
 
 SMALL_M_ALPHA = 0.2
@@ -128,7 +129,7 @@ def _full_equilibrium(slices: Slices, balance: Balance, *more: Floats) -> Soluti
     x, z = ((middle(edges) - edges.mean(axis=0)) / size for edges in (slices.x, slices.z))
     arrays = [t, p, push / force, resist / force, x, z, slices.couple / (force * size), *more]
 
-    ratio = np.minimum(0.8 * np.clip(fall / run, 0.1, 2), 0.5 / np.maximum(-t.min(axis=0), 0.1))
+    ratio = np.minimum(0.8 * clamp(fall / run, 0.1, 2), 0.5 / np.maximum(-t.min(axis=0), 0.1))
     tilt = 1 + ratio * t
     pole = (p * (ratio - t) / tilt).max(axis=0)
     guess = (resist / tilt).sum(axis=0) / np.maximum((push / tilt).sum(axis=0), 0.3 * force)

@@ -59,6 +59,12 @@ def _force_warnings(slide: Slide, thrust: Floats) -> Iterator[str]:
         )
     if thrust.min() < -0.1 * thrust.max() - 1e-3 * table.weight.sum():
         yield "Some slices pull on each other, and soil cannot carry tension. Try a tension crack, which may lower the FS."
+    if slide.circle is None and slide.interslice_ratio is not None and np.ptp(table.base_angle) > 60:
+        if slide.interslice_ratio < 0.03 and not table.surface_load.any():
+            yield (
+                "The forces between slices come out level on this sharply bent surface, so the FS gives no credit "
+                "for shear inside the mass and is probably too low. Compare it with a search of circles."
+            )
     load = table.weight + table.surface_load
     floating = (table.pore_pressure * width >= 0.999 * load) & (table.friction_angle > 0) & (load > 0)
     if width[floating].sum() > 0.02 * width.sum():

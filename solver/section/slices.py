@@ -73,10 +73,10 @@ def cut_slices(lanes: Lanes, x: Floats, z: Floats, ground: Floats) -> Slices:
     centre = middle(x)
     soils = [soil.mapped(lambda table: lanes.at(table, centre)) for soil in lanes.soils]
     # A point on a boundary belongs to the layer below it.
-    heights = [ground - z] + [lanes.at(top, x) - z + 0.1 * lanes.lift for top in lanes.tops]
-    parts = [_positive_part(height) for height in heights]
+    depth = ground - z
+    heights = [lanes.at(top, x) - z + 0.1 * lanes.lift for top in lanes.tops]
 
-    stress, moment = _overburden(lanes, soils, x, z, heights, parts)
+    stress, moment = _overburden(lanes, soils, x, z, [depth, *(np.minimum(height, depth) for height in heights)])
     weight = stress * width
     vertical = weight if lanes.load is None else weight + np.diff(lanes.at(lanes.load, x), axis=0)
     horizontal: Table = 0.0
@@ -89,10 +89,10 @@ def cut_slices(lanes: Lanes, x: Floats, z: Floats, ground: Floats) -> Slices:
         down, sideways, turning, ambient = _standing_water(lanes, x, z, ground)
         vertical, horizontal, couple = vertical + down, horizontal + sideways, couple + turning
     if lanes.crack_depth is not None:
-        thrust, turning = _crack_water(lanes, z, heights[0][0], ambient)
+        thrust, turning = _crack_water(lanes, z, depth[0], ambient)
         horizontal, couple = horizontal + thrust, couple + turning
 
-    shares = [share for share, _ in parts[1:]]
+    shares = [_positive_part(height)[0] for height in heights]
     strengths = [_strength(soil, z, tan_base) for soil in soils]
     cohesion, tan_friction = (_blend(list(values), shares) for values in zip(*strengths))
     pore_pressure = _pore_pressure(lanes, soils, x, z, stress, shares)
@@ -106,9 +106,7 @@ def cut_slices(lanes: Lanes, x: Floats, z: Floats, ground: Floats) -> Slices:
     )
 
 
-def _overburden(
-    lanes: Lanes, soils: list[Soil], x: Floats, z: Floats, heights: list[Floats], parts: list[tuple[Floats, Floats]]
-) -> tuple[Floats, Table]:
+def _overburden(lanes: Lanes, soils: list[Soil], x: Floats, z: Floats, heights: list[Floats]) -> tuple[Floats, Table]:
     """The soil's mean vertical stress on each base and, for an earthquake, its first moment about the base.
 
     Each tier adds the difference between its unit weight and that of the tier above, over all that lies below its top.
@@ -118,15 +116,17 @@ def _overburden(
     above: Table = 0.0
     wet_above: Table = 0.0
     water = None
-    for soil, height, part in zip(soils, heights, parts):
-        columns = [(soil.unit_weight - above, height, part)]
+    for soil, height in zip(soils, heights):
+        columns = [(soil.unit_weight - above, height)]
         above, wet = soil.unit_weight, soil.saturated_unit_weight - soil.unit_weight
         if lanes.saturated is not None and not is_zero(wet - wet_above):
             water = lanes.at(lanes.saturated, x) - z if water is None else water
-            wet_height = np.minimum(height, water)
-            columns.append((wet - wet_above, wet_height, _positive_part(wet_height)))
+            columns.append((wet - wet_above, np.minimum(height, water)))
         wet_above = wet
-        for gain, column, (share, mean) in columns:
+        for gain, column in columns:
+            if is_zero(gain) and soil is not soils[0]:
+                continue
+            share, mean = _positive_part(column)
             stress = stress + gain * mean
             if not is_zero(lanes.kh):
                 moment = moment + gain * _half_mean_square(column, share)

@@ -36,6 +36,8 @@ class Strata:
     ground: Floats
     tops: Floats
     """(tiers, nodes), from the ground down. A tier that is absent has no thickness."""
+    uncut: Floats
+    """The same, running on above the ground. Having no kink at an outcrop, they show truly where a slice crosses."""
     material: Integers
     """(tiers, nodes): positions in `names`."""
     names: tuple[str, ...]
@@ -76,6 +78,7 @@ def resolve(section: Section) -> Strata:
     tops, material = _stack(section, tiers, names, x, bottom, ramp)
 
     ground = tops[0]
+    uncut = _highest_from_below(np.maximum(tops, bottom))
     tops = np.clip(tops, bottom, ground)
     soil_top = _highest_from_below(np.where(hard[material], bottom, tops))
     soil_below = np.vstack([soil_top[1:], np.full(len(x), bottom)])
@@ -85,7 +88,7 @@ def resolve(section: Section) -> Strata:
     for start, end in section.gaps:
         in_gap |= (middle > start - ramp / 2) & (middle < end + ramp / 2)
     water = _water(section, x, ground, bottom, ramp)
-    return Strata(x, ground, _highest_from_below(tops), material, names, floor, bottom, water, steps, in_gap)
+    return Strata(x, ground, np.minimum(uncut, ground), uncut, material, names, floor, bottom, water, steps, in_gap)
 
 
 def _highest_from_below(tops: Floats) -> Floats:

@@ -10,6 +10,7 @@ import numpy as np
 
 from ..arrays import Floats, Integers
 from .lanes import Lanes
+from .lines import clamp
 from .soils import Table
 
 if TYPE_CHECKING:
@@ -22,7 +23,7 @@ class Guides:
     def __init__(self, lanes: Lanes) -> None:
         bottom = lanes.strata.bottom - lanes.datum
         floor = np.broadcast_to(bottom if lanes.floor is None else lanes.floor, lanes.x.shape)
-        lines = [top + side * lanes.lift for top in lanes.tops for side in (1, -1)]
+        lines = [np.minimum(top, lanes.ground) + side * lanes.lift for top in lanes.tops for side in (1, -1)]
         if lanes.section.search.max_depth is not None:
             lines.append(lanes.ground - lanes.section.search.max_depth)
         self.lines = np.array([floor, *(np.maximum(line, floor) for line in lines)])
@@ -62,7 +63,7 @@ class Arcs:
 
     def edges(self, count: int) -> Floats:
         """Edges at equal steps of the half-angle's tangent. Slices narrow where the arc is steep, with no trigonometry."""
-        sine = np.clip((np.array([self.head, self.toe]) - self.centre_x) / self.radius, -1, 1)
+        sine = clamp((np.array([self.head, self.toe]) - self.centre_x) / self.radius, -1, 1)
         first, last = sine / (1 + np.sqrt(1 - sine * sine))
         tangent = first + (last - first) * (np.arange(count + 1) / count)[:, None]
         x = self.centre_x + 2 * self.radius * tangent / (1 + tangent * tangent)
@@ -137,7 +138,7 @@ def crossing(gap: Callable[[Floats], Floats], left: Floats, right: Floats) -> Fl
     """Where `gap` is 0 between points at which its sign differs, by false position."""
     before, after = gap(left), gap(right)
     for _ in range(4):
-        found = left + (right - left) * np.clip(before / np.where(before == after, np.inf, before - after), 0, 1)
+        found = left + (right - left) * clamp(before / np.where(before == after, np.inf, before - after), 0, 1)
         miss = gap(found)
         same = miss * before > 0
         left, before = np.where(same, found, left), np.where(same, miss, before)

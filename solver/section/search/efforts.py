@@ -21,6 +21,8 @@ class Effort:
     planes: tuple[Stage, ...]
     polylines: tuple[tuple[int, Stage], ...]
     """Each round with its number of inner nodes."""
+    polish: Stage | None
+    """A last round on fine slices, for a minimum that the coarse ones flattered."""
     slides: int
     """How many distinct slides are solved finely."""
 
@@ -31,14 +33,15 @@ EFFORTS = {
         overlap=5,
         bulges=5,
         seed_slices=16,
-        circles=(Stage(12, 12, 5, 20), Stage(5, 20, 20, 40, step=0.4)),
-        blocks=(Stage(12, 12, 6, 24), Stage(5, 20, 22, 48, step=0.4)),
+        circles=(Stage(12, 16, 3, 20), Stage(5, 24, 14, 32, step=0.5, settled=2e-4)),
+        blocks=(Stage(12, 16, 4, 24), Stage(5, 24, 16, 42, step=0.5, settled=2e-4)),
         planes=(Stage(3, 12, 10, 24),),
         polylines=(
             (4, Stage(8, 20, 25, 25)),
             (9, Stage(3, 32, 70, 40, step=0.5)),
             (19, Stage(1, 48, 40, 60, step=0.1)),
         ),
+        polish=Stage(1, 24, 12, 200, step=0.1),
         slides=5,
     ),
     "sweep": Effort(
@@ -50,6 +53,7 @@ EFFORTS = {
         blocks=(Stage(4, 14, 9, 30, settled=2e-3),),
         planes=(),
         polylines=((5, Stage(3, 24, 22, 24, settled=1e-3)),),
+        polish=Stage(1, 16, 6, 120, step=0.1, settled=5e-3),
         slides=3,
     ),
     "quick": Effort(
@@ -61,6 +65,7 @@ EFFORTS = {
         blocks=(Stage(2, 16, 4, 24, settled=5e-3),),
         planes=(),
         polylines=(),
+        polish=None,
         slides=1,
     ),
 }

@@ -30,6 +30,9 @@ class Ends:
         self.heads = self._limits(lanes.section.search.entry)
         self.toes = self._limits(lanes.section.search.exit)
         self.corners = lanes.along_at(lanes.corners)
+        self._bounds = np.stack([self.heads, self.toes], axis=1)
+        self._breaks = np.union1d(self.corners, [0.0])
+        self._between_breaks = (self._breaks[1:] + self._breaks[:-1]) / 2
         self.shortest = 1e-4 * lanes.length
 
     def place(self, lane: Integers, head: Floats, toe: Floats) -> tuple[Floats, Floats, Floats, Flags]:
@@ -38,13 +41,10 @@ class Ends:
         An end close to a break of slope moves onto it, because the FS has a sharp minimum there.
         """
         along = np.array([head, toe])
-        if len(self.corners):
-            offsets = self.corners[:, None, lane] - along
-            nearest = np.take_along_axis(offsets, np.abs(offsets).argmin(axis=0)[None], axis=0)[0]
-            along += nearest * (np.abs(nearest) < _SNAP * (toe - head))
-        along = np.minimum(
-            np.maximum(along, [self.heads[0, lane], self.toes[0, lane]]), [self.heads[1, lane], self.toes[1, lane]]
-        )
+        nearest = self._breaks[self._between_breaks.searchsorted(along)]
+        along = np.where(np.abs(nearest - along) < _SNAP * (toe - head), nearest, along)
+        least, most = self._bounds.take(lane, axis=2)
+        along = np.minimum(np.maximum(along, least), most)
         x, z = self.lanes.point_at(along)
         valid = x[1] - x[0] > self.shortest
         x[1] = np.maximum(x[1], x[0] + self.shortest)
@@ -64,21 +64,27 @@ class Ends:
         longest = (stop - start).max()
         finest = max(min(longest / 24, self._finest_feature()), 2 * lanes.section.search.min_depth, longest / 4000)
         sizes = longest * _SCALE_STEP ** np.arange(max(np.log(finest / longest) / np.log(_SCALE_STEP), 4))
+        # Each pair of a size and a lane gives a row of evenly spaced spans.
+        slack = (stop - start) - sizes[:, None]
+        steps = np.ceil(np.maximum(slack, 0) / sizes[:, None] * overlap)
+        counts = np.where(slack > -sizes[:, None] / 2, steps + 1, 0).astype(int).ravel()
+        row = np.repeat(np.arange(len(counts)), counts)
+        size, which = np.divmod(row, len(start))
+        position = (np.arange(len(row)) - (np.cumsum(counts) - counts)[row]) / np.maximum(steps.ravel()[row], 1)
+        head = start[which] + np.maximum(slack.ravel()[row], 0) * position
+        even, steepness, kept = self._sliding(open_lanes[which], head, head + sizes[size])
+        thinned = _thinned(size[kept], steepness, most)
+
         corners = self.corners[:, open_lanes]
-        owner, toes = np.broadcast_to(open_lanes, corners.shape).ravel(), corners.ravel()
-        found = []
-        for size in sizes:
-            slack = stop - start - size
-            counts = np.where(slack > -size / 2, np.ceil(np.maximum(slack, 0) / size * overlap) + 1, 0).astype(int)
-            which = np.repeat(np.arange(len(counts)), counts)
-            position = np.arange(len(which)) - (np.cumsum(counts) - counts)[which]
-            head = start[which] + np.maximum(slack[which], 0) * position / np.maximum(counts[which] - 1, 1)
-            found.append(self._thinned(self._sliding(open_lanes[which], head, head + size), most))
-        reach = np.concatenate([sizes, sizes[1:] / np.sqrt(_SCALE_STEP)])[:, None]
-        owner, toes = np.tile(owner, len(reach)), np.tile(toes, len(reach))
-        found.append(self._sliding(owner, toes - np.repeat(reach, corners.size), toes))
-        lane, head, toe = (np.concatenate([part[column] for part in found]) for column in range(3))
-        _, distinct = np.unique(np.round(np.array([1, 1j]) @ [head, toe] / self.shortest), return_index=True)
+        reach = np.concatenate([sizes, sizes[1:] / np.sqrt(_SCALE_STEP)])
+        owner, toes = np.tile(open_lanes, len(corners) * len(reach)), np.tile(corners.ravel(), len(reach))
+        cornered, steepness, _ = self._sliding(owner, toes - np.repeat(reach, corners.size), toes)
+        chosen = _thinned(np.zeros(len(steepness), dtype=int), steepness, 2 * most)
+        lane, head, toe = (
+            np.concatenate([first[thinned], second[chosen]])
+            for first, second in zip(vars(even).values(), vars(cornered).values())
+        )
+        _, distinct = np.unique(np.round((head + 1j * toe) / self.shortest), return_index=True)
         return Spans(lane[distinct], head[distinct], toe[distinct])
 
     def _limits(self, limits: tuple[float, float] | None) -> Floats:
@@ -99,8 +105,8 @@ class Ends:
         gaps = gaps[gaps > self.shortest]
         return float(gaps.min()) if gaps.size else np.inf
 
-    def _sliding(self, lane: Integers, head: Floats, toe: Floats) -> tuple[Integers, Floats, Floats, Floats]:
-        """The spans down which something could slide, with their steepness."""
+    def _sliding(self, lane: Integers, head: Floats, toe: Floats) -> tuple[Spans, Floats, Flags]:
+        """The spans down which something could slide, their steepness, and which of those given they are."""
         lanes = self.lanes
         along, x, z, valid = self.place(lane, head, toe)
         steepness = (z[0] - z[1]) / (x[1] - x[0]) + np.max(lanes.kh)
@@ -110,14 +116,13 @@ class Ends:
         if lanes.pool is not None:
             driven |= (np.diff(lanes.at(lanes.pool, x) + 0 * x, axis=0)[0] < 0) & (steepness > -0.3)
         keep = valid & driven
-        return lane[keep], along[0, keep], along[1, keep], steepness[keep]
+        return Spans(lane[keep], along[0, keep], along[1, keep]), steepness[keep], keep
 
-    @staticmethod
-    def _thinned(spans: tuple[Floats, ...], most: int) -> tuple[Floats, ...]:
-        count = len(spans[0])
-        if count <= most:
-            return spans
-        keep = np.union1d(
-            np.argsort(-spans[3], kind="stable")[: most // 2], np.arange(most // 2) * count // (most // 2)
-        )
-        return tuple(column[keep] for column in spans)
+
+def _thinned(group: Integers, steepness: Floats, most: int) -> Flags:
+    """Which spans to keep, so that no group has more than `most`. `group` rises."""
+    counts = np.bincount(group)
+    position = np.arange(len(group)) - (np.cumsum(counts) - counts)[group]
+    keep = (counts[group] <= most) | (position % (2 * counts[group] // most + 1) == 0)
+    keep[np.lexsort((-steepness.round(6), group))[position < most // 2]] = True
+    return keep

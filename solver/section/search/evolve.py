@@ -63,7 +63,7 @@ def descend(score: Scorer, family: Family, starts: Candidates, stage: Stage) -> 
         scored = score(family, brood, stage.slices)
         fs = scored.fs.reshape(len(live), population)
         order = np.argsort(fs, axis=1, kind="stable")[:, : len(weights)]
-        ranked = np.take_along_axis(fs, order, axis=1)
+        ranked = np.sort(fs, axis=1)[:, : len(weights)]
 
         better = ranked[:, 0] < best.fs[live]
         winner, slot = (np.arange(len(live)) * population + order[:, 0])[better], live[better]
@@ -75,11 +75,13 @@ def descend(score: Scorer, family: Family, starts: Candidates, stage: Stage) -> 
         mean = mean + (matrix @ shift[:, :, None])[:, :, 0]
         path = (1 - path_rate) * path + np.sqrt(mass * path_rate * (2 - path_rate)) * shift
         scatter = (chosen.transpose(0, 2, 1) * weights) @ chosen
-        growth = np.exp(0.5 * path_rate * (np.sqrt((path * path).mean(axis=1)) - 1).clip(max=1))
+        growth = np.exp(0.5 * path_rate * np.minimum(np.sqrt((path * path).sum(axis=1) / dimensions) - 1, 1))
         change = path_weight * (path[:, :, None] * path[:, None] - identity) + rank_weight * (scatter - identity)
         matrix = growth[:, None, None] * (matrix @ (identity + 0.5 * change))
 
-        going = ~(ranked[:, -1] - ranked[:, 0] <= stage.settled * ranked[:, 0]) | ~np.isfinite(ranked[:, -1])
+        # A start that lags far behind the best needs less polish.
+        enough = np.maximum(stage.settled * ranked[:, 0], 0.02 * (best.fs[live] - best.fs.min()))
+        going = ~(ranked[:, -1] - ranked[:, 0] <= enough) | ~np.isfinite(ranked[:, -1])
         if not going.all():
             live, mean, matrix, path = live[going], mean[going], matrix[going], path[going]
             if not live.size:

@@ -8,6 +8,7 @@ from typing import Protocol
 import numpy as np
 
 from ...arrays import Flags, Floats, Integers
+from ..lines import clamp
 from ..soils import is_zero
 from ..surfaces import Arcs, Chains, Guides, Surfaces
 from .ends import Ends, Spans
@@ -100,7 +101,7 @@ class Circles:
             head, toe = z[0] - ground + depth, z[1] - ground + depth
             return np.arctan2(head * after - before * toe, -(before * after + head * toe))
 
-        least = np.where(inside, through(0), 0).max(axis=0).clip(min=self._FLATTEST)
+        least = np.where(inside, through(0), 0).max(axis=0, initial=self._FLATTEST)
         most = np.full(len(lane), np.inf)
         if search.min_depth or search.max_depth:
             soil = np.inf if lanes.floor is None else ground - lanes.at(lanes.floor, probes)
@@ -128,14 +129,14 @@ class Blocks:
         x, z = lanes.point_at(every.numbers[:2])
         run, centre = x[1] - x[0], x.mean(axis=0)
         depth = z - self.guides.at(every.guide, x)
-        every.numbers[2:] = np.log(np.clip(depth * [[0.7], [1.5]], 1e-3 * run, 0.48 * run))
+        every.numbers[2:] = np.log(clamp(depth * [[0.7], [1.5]], 1e-3 * run, 0.48 * run))
         cover = lanes.ground_at(centre) - self.guides.at(every.guide, centre)
         return every[(cover > 100 * lanes.lift) & (depth.sum(axis=0) < 1.5 * run)]
 
     def build(self, candidates: Candidates) -> tuple[Chains, Floats, Flags]:
         along, x, z, valid = self.ends.place(candidates.lane, *candidates.numbers[:2])
         run = x[1] - x[0]
-        widths = np.exp(np.clip(candidates.numbers[2:], np.log(1e-4 * run), np.log(run)))
+        widths = np.exp(clamp(candidates.numbers[2:], np.log(1e-4 * run), np.log(run)))
         widths *= np.minimum(1, 0.99 * run / widths.sum(axis=0))
         knees = x + widths * [[1], [-1]]
         heights = self.guides.at(candidates.guide, knees)
@@ -171,7 +172,7 @@ class Polylines:
             # The plane leaves the toe itself, or else lies deeper and leaves by a passive wedge.
             for sunk in (0, 0.05, 0.15):
                 start = fall - dip * run + sunk * run
-                scarp = np.clip(start / (np.maximum(2 - dip, 1) * run), 0.01, 0.6)
+                scarp = clamp(start / (np.maximum(2 - dip, 1) * run), 0.01, 0.6)
                 shares = scarp + (1 - 0.01 - 2 * sunk - scarp) * np.linspace(0, 1, self.inner)[:, None]
                 sags = start / run + (dip - fall / run) * shares
                 found.append(replace(plane, numbers=np.vstack([plane.numbers[:2], shares, sags]))[start > 0])

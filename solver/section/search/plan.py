@@ -7,12 +7,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...arrays import Floats
 from ...progress import Progress
 from ..lanes import Lanes
 from ..methods import Method
 from ..result import Slide
 from ..slide import solve_surface
-from ..surfaces import Arcs, Guides, Surfaces
+from ..surfaces import Guides
 from .efforts import Effort
 from .ends import Ends
 from .evolve import Stage, descend
@@ -20,7 +21,7 @@ from .families import Blocks, Candidates, Circles, Family, Polylines
 from .scoring import Scored, Scorer, Tried
 from .starts import overlap, varied
 
-_RIVAL = 1.02
+_RIVAL = 1.005
 """A surface this close to the best on coarse slices may be the best on fine ones."""
 
 
@@ -31,6 +32,15 @@ class _Found:
     family: Family
     scored: Scored
     method: Method
+
+
+@dataclass(frozen=True, eq=False)
+class _Solved:
+    """A fine solution, with its head and toe as distances on the ground."""
+
+    slide: Slide
+    reach: Floats
+    family: Family
 
 
 class Searcher:
@@ -90,22 +100,43 @@ class Searcher:
     def _finish(self, found: list[_Found]) -> list[Slide]:
         """Solve finely the rivals for the worst slide, and the best surface of each other place."""
         self._report()
-        slides: list[tuple[Slide, tuple[float, float]]] = []
-        rivals = 0
-        for coarse, surfaces, method in _best_first(found):
-            reach = (float(surfaces.head[0]), float(surfaces.toe[0]))
-            least = min((slide.fs for slide, _ in slides), default=np.inf)
-            if coarse < least or (coarse < _RIVAL * least and rivals < self.effort.slides - 1):
+        solved: list[_Solved] = []
+        rivals, polishes = 0, 0
+        for part in _best_first(found):
+            coarse, reach = part.scored.fs[0], part.scored.candidates.numbers[:2, 0]
+            least = min((entry.slide.fs for entry in solved), default=np.inf)
+            same_place = [entry for entry in solved if _alike(reach, entry.reach)]
+            if coarse < _RIVAL * least and rivals < 2 * self.effort.slides:
+                # One that only repeats a surface which held up on fine slices can add nothing.
+                if any(entry.family is part.family and entry.slide.fs < 1.002 * coarse for entry in same_place):
+                    continue
                 rivals += 1
-            elif len(_distinct(slides)) >= self.effort.slides or any(_alike(reach, other) for _, other in slides):
+            elif solved and (same_place or len(_distinct(solved)) >= self.effort.slides):
                 continue
-            as_circle = isinstance(surfaces, Arcs) and self.lanes.section.search.kind != "noncircular"
-            slide = solve_surface(self.lanes, surfaces, method, self.slices, searched=True)
-            if isinstance(slide, Slide):
-                if slide.circle is not None and not as_circle and not method.needs_circle:
-                    slide = replace(slide, circle=None, kind="non-circular")
-                slides.append((slide, reach))
-        return _distinct(slides)[: self.effort.slides]
+            solved += self._solve(part)
+            least = min((entry.slide.fs for entry in solved), default=np.inf)
+            polish = self.effort.polish
+            if polish is not None and least > (1.002 + polish.settled) * coarse and polishes < 2:
+                polishes += 1
+                score = Scorer(self.lanes, part.method, self.tried)
+                solved += self._solve(replace(part, scored=descend(score, part.family, part.scored.candidates, polish)))
+        return [entry.slide for entry in _distinct(solved)[: self.effort.slides]]
+
+    def _solve(self, part: _Found) -> list[_Solved]:
+        """The fine solution of a single candidate, if it has one."""
+        if not np.isfinite(part.scored.fs[0]):
+            return []
+        surface = part.family.build(part.scored.candidates)[0]
+        slide = solve_surface(self.lanes, surface, part.method, self.slices, searched=True)
+        if isinstance(slide, str):
+            return []
+        if (
+            slide.circle is not None
+            and self.lanes.section.search.kind == "noncircular"
+            and not part.method.needs_circle
+        ):
+            slide = replace(slide, circle=None, kind="non-circular")
+        return [_Solved(slide, part.scored.candidates.numbers[:2, 0], part.family)]
 
     def _report(self) -> None:
         self._rounds += 1
@@ -117,20 +148,20 @@ def _refitted(family: Polylines, parent: _Found) -> Scored:
     return replace(parent.scored, candidates=family.fitted(parent.family.build(candidates)[0], candidates))
 
 
-def _best_first(found: list[_Found]) -> Iterator[tuple[float, Surfaces, Method]]:
+def _best_first(found: list[_Found]) -> Iterator[_Found]:
+    """Each candidate on its own."""
     ranked = sorted((fs, which, index) for which, part in enumerate(found) for index, fs in enumerate(part.scored.fs))
-    for fs, which, index in ranked:
-        part = found[which]
-        yield fs, part.family.build(part.scored.candidates[index : index + 1])[0], part.method
+    for _, which, index in ranked:
+        yield replace(found[which], scored=found[which].scored[index : index + 1])
 
 
-def _alike(reach: tuple[float, float], other: tuple[float, float]) -> bool:
+def _alike(reach: Floats, other: Floats) -> bool:
     return bool(overlap(*reach, *other) > 0.4)
 
 
-def _distinct(slides: list[tuple[Slide, tuple[float, float]]]) -> list[Slide]:
-    kept: list[tuple[Slide, tuple[float, float]]] = []
-    for slide, reach in sorted(slides, key=lambda entry: entry[0].fs):
-        if not any(_alike(reach, other) for _, other in kept):
-            kept.append((slide, reach))
-    return [slide for slide, _ in kept]
+def _distinct(solved: list[_Solved]) -> list[_Solved]:
+    kept: list[_Solved] = []
+    for entry in sorted(solved, key=lambda entry: entry.slide.fs):
+        if not any(_alike(entry.reach, other.reach) for other in kept):
+            kept.append(entry)
+    return kept

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...arrays import Floats, Integers
 from ..lanes import Lanes
+from ..lines import clamp
 from ..methods import Method, trustworthy
 from ..slices import cut_slices
 from ..slide import HIGHEST_FS
@@ -77,7 +78,7 @@ class Scorer:
         z, ground = surfaces.base(x), lanes.ground_at(x)
         depths = ground - z
         if not isinstance(surfaces, Arcs) and len(lanes.corners):
-            corners = np.clip(lanes.corners[:, surfaces.lane], x[0], x[-1])
+            corners = clamp(lanes.corners[:, surfaces.lane], x[0], x[-1])
             depths = np.vstack([depths, lanes.ground_at(corners) - surfaces.base(corners)])
         depth = depths.max(axis=0)
         valid = (depths.min(axis=0) > -0.02 * depth) & (depth > 1000 * lanes.lift)
