@@ -17,6 +17,8 @@ USUAL_NODATA = (-9999.0, -32767.0, -32768.0, -99999.0, -999999.0, -9999999.0)
 # GDAL keeps every block that passes through an open file, up to a twentieth of the machine's memory. Its limit is
 # shared with the rest of QGIS, so a file is instead reopened after this many bytes.
 REOPEN_BYTES = 24 * 2**20
+BLOCK = 256
+BLOCKS_KEPT = 6
 
 
 @dataclass(frozen=True)
@@ -60,6 +62,7 @@ class Raster:
         self.metadata = facts.metadata
         self._connect = connect
         self._idle: list[tuple[Handle, int]] = []
+        self._recent: tuple[tuple[Window, Floats], ...] = ()
         self._undeclared: frozenset[float] = frozenset()
         self._dtype = np.result_type(facts.dtype, np.float32)
 
@@ -91,8 +94,21 @@ class Raster:
             values[inside.within(window)] = self._decoded(*self._stored(inside))
         return values
 
+    def view(self, window: Window) -> Floats:
+        """The same values, not to be changed, from blocks that are kept: one section's neighbours come next."""
+        for kept, values in self._recent:
+            if kept.intersection(window) == window:
+                return values[window.within(kept)]
+        row, column = window.row // BLOCK * BLOCK, window.column // BLOCK * BLOCK
+        height, width = window.row + window.height - row, window.column + window.width - column
+        kept = Window(row, column, height + -height % BLOCK, width + -width % BLOCK)
+        values = self.read(kept)
+        self._recent = ((kept, values), *self._recent[: BLOCKS_KEPT - 1])
+        return values[window.within(kept)]
+
     def close(self) -> None:
         """Let go of the file. A later read opens it again."""
+        self._recent = ()
         while (idle := self._take()) is not None:
             idle[0].close()
 

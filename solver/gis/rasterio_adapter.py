@@ -14,6 +14,7 @@ import numpy as np
 import rasterio
 from rasterio.crs import CRS
 from rasterio.enums import ColorInterp, MaskFlags
+from rasterio.env import defenv, hasenv
 from rasterio.errors import NotGeoreferencedWarning
 
 from ..arrays import Flags, Floats
@@ -125,10 +126,12 @@ class _Handle:
 @contextmanager
 def _failing(what: str) -> Iterator[None]:
     """Turn the many errors of rasterio, fiona and GDAL, which share no base class, into ours."""
+    # Outside an environment of rasterio's, GDAL prints its errors itself. Each thread keeps the one that it is given,
+    # because starting one takes longer than reading a tile.
+    if not hasenv():
+        defenv()
     try:
-        # Outside an environment of rasterio's, which is each thread's own, GDAL prints its errors itself.
-        with rasterio.Env():
-            yield
+        yield
     except (HeadscarpError, MemoryError):
         raise
     except Exception as error:

@@ -70,9 +70,10 @@ class RasterField(Field):
             window = places.window
             return raster.read(Window(window.row + self._shift[0], window.column + self._shift[1], *window.shape))
         x, y = places.coordinates_in(raster.grid.crs)
+        read = raster.read if isinstance(places, Cells) else raster.view
         if self._smooth:
-            return bilinear(raster.read, raster.grid, x, y, ragged=True)
-        return nearest(raster.read, raster.grid, x, y)
+            return bilinear(read, raster.grid, x, y, ragged=True)
+        return nearest(read, raster.grid, x, y)
 
     def close(self) -> None:
         self._raster.close()

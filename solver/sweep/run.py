@@ -33,9 +33,9 @@ from .swath import FallLine, swath_bounds
 LINES_IN_A_BATCH = 6
 _DEFAULTS = SweepSettings()
 _SHARES = {
-    "unserved": "No section serves {share} of the cells steeper than 10°. They are NoData, which does not mean safe.",
+    "unserved": "Of the cells steeper than 10°, {share} have no section. They are NoData, which does not mean safe.",
     "missing": "An input has no data under {share} of the cells steeper than 10°.",
-    "far": "{share} of the cells steeper than 10° lie far from any site data, so the ground there is extrapolated.",
+    "far": "Of the cells steeper than 10°, {share} lie far from any site data, so the ground there is extrapolated.",
 }
 
 

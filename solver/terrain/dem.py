@@ -69,7 +69,7 @@ class Dem:
 
     def heights(self, x: Floats, y: Floats) -> Floats:
         """The heights at points, read bilinearly. They are NaN where that needs a void."""
-        return bilinear(self.read, self.grid, x, y)
+        return bilinear(self.raster.view, self.grid, x, y) * self.z_factor
 
     def cells(self, window: Window) -> Cells:
         """The cells of a window, as places."""
