@@ -53,7 +53,12 @@ def infinite_slope_along(section: Section) -> tuple[Floats, Floats]:
 
     The FS is NaN where there is no boundary or no data. Loads and standing water, being local, are left out.
     """
-    strata = resolve(section)
+    ground = section.ground
+    more = np.linspace(ground[0, 0], ground[-1, 0], max(300 - len(ground), 0))[1:-1]
+    ground = np.insert(
+        ground, np.searchsorted(ground[:, 0], more, "right"), np.array([more, value_at(ground, more)]).T, 0
+    )
+    strata = resolve(replace(section, ground=ground))
     conditions = ("drained", "undrained") if section.condition == "both" else (section.condition,)
     with np.errstate(all="ignore"):
         fs = np.fmin.reduce([_least_infinite(section, strata, condition) for condition in conditions])

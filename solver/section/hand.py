@@ -91,7 +91,7 @@ class InfiniteSlope:
 
 @dataclass(frozen=True)
 class Wedge:
-    """A wedge on one plane through the toe, which is at (0, 0). `corners` are the toe, the crest and the plane's top."""
+    """A wedge on one plane through the toe at (0, 0). `corners` are the toe, the crest and the plane's top."""
 
     fs: float
     plane: float

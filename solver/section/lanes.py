@@ -27,8 +27,8 @@ _STEPS = 6
 class Lanes:
     """Tables over the nodes `x` of all lanes. `along` is the distance on the ground, which also climbs vertical faces.
 
-    `first`, `last` (nodes) and `direction` have one entry for each lane. `corners` and `steps` are (count, lanes) arrays
-    of x, filled up with the lane's end.
+    `first`, `last` (nodes) and `direction` have one entry for each lane. `corners` and `steps` are (count, lanes)
+    arrays of x, filled up with the lane's end.
     """
 
     def __init__(self, section: Section, strata: Strata) -> None:

@@ -29,7 +29,7 @@ class Solution:
 
 @dataclass(frozen=True)
 class Method:
-    """`solve` takes the slices, and the circles' centres if `needs_circle`. `shape` is f(x), where sides carry shear."""
+    """`solve` takes the slices, and uses the centres if `needs_circle`. `shape` is f(x), if sides carry shear."""
 
     name: str
     label: str
@@ -184,7 +184,7 @@ def trustworthy(method: Method, slices: Slices, solution: Solution, slack: float
     A steep back scarp has a small cosα by nature, so there the limit on mα shrinks with it. A negative λ is
     false too: the shear between slices would drive their relative movement instead of resisting it.
     """
-    if method.shape is None:
+    if solution.ratio is None:
         return np.isfinite(solution.fs)
     t = slices.tan_base
     least = slack * SMALL_M_ALPHA / np.sqrt(1 + np.maximum(t, 0) ** 2)

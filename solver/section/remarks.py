@@ -17,17 +17,18 @@ _LENGTH_UNIT = {"SI": "m", "US": "ft"}
 
 
 def kind_of(lanes: Lanes, lane: int, x: Floats, z: Floats, is_circle: bool) -> str:
-    """Name a circle by where it comes out, and call any other surface translational if it is mostly one slab."""
-    if is_circle:
-        return _kind_of_circle(lanes, lane, x[0], x[-1])
+    """A surface is translational if it is mostly one slab. Other circles are named by where they come out."""
+    span = x[-1] - x[0]
     on_boundary = np.zeros(len(x), dtype=bool)
     for level in (*lanes.tops, lanes.floor):
         if level is not None:
-            on_boundary |= np.abs(z - lanes.at(level, x)) < 1e-4 * (x[-1] - x[0])
+            on_boundary |= np.abs(z - lanes.at(level, x)) < 1e-4 * span
     following = np.diff(x)[on_boundary[1:] & on_boundary[:-1]].sum()
-    corners = x[np.abs(departure(x, z)) > 1e-5 * (x[-1] - x[0])]
+    if is_circle:
+        return "translational" if following > 0.6 * span else _kind_of_circle(lanes, lane, x[0], x[-1])
+    corners = x[np.abs(departure(x, z)) > 1e-5 * span]
     straight = np.diff(np.concatenate([x[:1], corners, x[-1:]])).max()
-    return "translational" if max(following / 0.4, straight / 0.6) > x[-1] - x[0] else "non-circular"
+    return "translational" if following > 0.4 * span or straight > 0.6 * span else "non-circular"
 
 
 def _kind_of_circle(lanes: Lanes, lane: int, head: float, toe: float) -> str:
@@ -58,13 +59,13 @@ def _force_warnings(slide: Slide, thrust: Floats) -> Iterator[str]:
             "The forces there are unreliable: compare with another method."
         )
     if thrust.min() < -0.1 * thrust.max() - 1e-3 * table.weight.sum():
-        yield "Some slices pull on each other, and soil cannot carry tension. Try a tension crack, which may lower the FS."
-    if slide.circle is None and slide.interslice_ratio is not None and np.ptp(table.base_angle) > 60:
-        if slide.interslice_ratio < 0.03 and not table.surface_load.any():
-            yield (
-                "The forces between slices come out level on this sharply bent surface, so the FS gives no credit "
-                "for shear inside the mass and is probably too low. Compare it with a search of circles."
-            )
+        yield "Some slices pull on each other, which soil cannot do. A tension crack may give a lower, truer FS."
+    bent = slide.circle is None and np.ptp(table.base_angle) > 60 and not table.surface_load.any()
+    if bent and slide.interslice_ratio is not None and slide.interslice_ratio < 0.03:
+        yield (
+            "The forces between slices come out level on this sharply bent surface, so the FS gives no credit "
+            "for shear inside the mass and is probably too low. Compare it with a search of circles."
+        )
     load = table.weight + table.surface_load
     floating = (table.pore_pressure * width >= 0.999 * load) & (table.friction_angle > 0) & (load > 0)
     if width[floating].sum() > 0.02 * width.sum():
@@ -74,11 +75,11 @@ def _force_warnings(slide: Slide, thrust: Floats) -> Iterator[str]:
 def _limit_warnings(lanes: Lanes, slide: Slide) -> Iterator[str]:
     search, unit = lanes.section.search, _LENGTH_UNIT[lanes.section.units]
     span = slide.end - slide.start
-    if search.min_depth and slide.depth < 1.03 * search.min_depth:
-        yield f"The slide is only as deep as the least depth, {search.min_depth:.3g} {unit}. A shallower one may be worse."
-    elif slide.depth < 0.005 * span or span < 2e-3 * lanes.length:
-        if not (search.min_depth or slide.slices.cohesion.any()):
-            yield "The worst slide is a sliver, as is usual with no cohesion. Set a least depth to find a larger one."
+    sliver = slide.depth < 0.005 * span or span < 2e-3 * lanes.length
+    if slide.depth < 1.03 * search.min_depth:
+        yield f"The least depth of {search.min_depth:.3g} {unit} limits this slide. A shallower one may be worse."
+    if sliver and not search.min_depth and not slide.slices.cohesion.any():
+        yield "The worst slide is a sliver, as is usual with no cohesion. Set a least depth to find a larger one."
     if search.max_depth and slide.depth > 0.97 * search.max_depth:
         yield f"The slide reaches the greatest depth, {search.max_depth:.3g} {unit}. A deeper one may be worse."
     ends = (slide.start, slide.end)[:: slide.direction]

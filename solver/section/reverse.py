@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -115,7 +116,8 @@ def _question(section: Section, quantity: str, material: str | None) -> _Questio
         section = replace(section, condition="undrained" if quantity == "undrained_strength" else "drained")
 
     def vary(value: float) -> Section:
-        return replace(section, materials={**section.materials, name: replace(soil, **{quantity: value})})
+        change: dict[str, Any] = {quantity: value}
+        return replace(section, materials={**section.materials, name: replace(soil, **change)})
 
     if quantity == "friction_angle":
         return _Question(vary, (0, 10, 20, 30, 45, 60, 80), 3)

@@ -1,7 +1,7 @@
 """The loads and strengths of the slices of a batch of slip surfaces.
 
-Arrays are shaped (slices, surfaces), or (slices + 1, surfaces) at the edges. Every slide moves towards rising x. Between
-two edges all lines are taken as straight, and what lies between straight lines is integrated exactly. A base that
+Arrays are shaped (slices, surfaces), or (slices + 1, surfaces) at the edges. Every slide moves towards rising x.
+Between two edges all lines are taken as straight, and what lies between them is integrated exactly. A base that
 crosses a boundary takes each soil's strength by its share, so the FS changes smoothly as a surface moves.
 """
 

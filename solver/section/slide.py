@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -15,6 +16,7 @@ from .model import Circle
 from .remarks import kind_of, slide_warnings
 from .result import NO_DRIVE, SliceTable, Slide
 from .slices import Slices, cut_slices, middle
+from .soils import Table
 from .surfaces import Arcs, Surfaces, behind_crack, crossing
 
 DEFAULT_SLICES = 100
@@ -79,11 +81,10 @@ def _fine_edges(lanes: Lanes, surface: Surfaces, count: int) -> Floats:
     breaks = np.concatenate([own, lanes.x[inside[telling]]])
     x = behind_crack(lanes, surface, np.union1d(even, breaks)[:, None])
 
-    gaps = [
-        lambda x, level=level: surface.base(x) - lanes.at(level, x)
-        for level in (*lanes.tops, lanes.head)
-        if level is not None
-    ]
+    def above(level: Table) -> Callable[[Floats], Floats]:
+        return lambda x: surface.base(x) - lanes.at(level, x)
+
+    gaps = [above(level) for level in (*lanes.tops, lanes.head) if level is not None]
     if surface.bound(x) is not None:
         gaps.append(lambda x: surface.unbounded(x) - surface.bound(x))
     for gap in gaps:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, fields
+from typing import Any
 
 import numpy as np
 
@@ -115,7 +116,7 @@ def _bounded_lines(section: Section) -> list[Line]:
 
 def _all_lines(section: Section) -> Iterator[Line]:
     materials = [section.materials[name] for name in dict.fromkeys(layer.material for layer in section.layers)]
-    parts = [*materials, *(material.bedding for material in materials if material.bedding is not None)]
+    parts: list[Any] = [*materials, *(material.bedding for material in materials if material.bedding is not None)]
     properties = [getattr(part, field.name) for part in parts for field in fields(part)]
     for line in (section.ground, section.piezometric_line, section.kh, *_bounded_lines(section), *properties):
         if isinstance(line, np.ndarray):

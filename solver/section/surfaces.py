@@ -62,7 +62,7 @@ class Arcs:
         return self.unbounded(x) if bound is None else np.maximum(self.unbounded(x), bound)
 
     def edges(self, count: int) -> Floats:
-        """Edges at equal steps of the half-angle's tangent. Slices narrow where the arc is steep, with no trigonometry."""
+        """Edges at equal steps of the half-angle's tangent. So slices narrow where the arc is steep, at little cost."""
         sine = clamp((np.array([self.head, self.toe]) - self.centre_x) / self.radius, -1, 1)
         first, last = sine / (1 + np.sqrt(1 - sine * sine))
         tangent = first + (last - first) * (np.arange(count + 1) / count)[:, None]

@@ -149,7 +149,7 @@ class Blocks:
 
 
 class Polylines:
-    """Concave-upward chains. For each inner node the numbers give its share of the run, and then its sag below the chord.
+    """Concave-upward chains. The numbers give each inner node's share of the run, then its sag below the chord.
 
     With no inner node this is the family of single planes.
     """

@@ -1,4 +1,4 @@
-"""The search itself: a grid of seeds in each family, rounds of descent from the best, and a fine solution of the last."""
+"""The search itself: a grid of seeds in each family, rounds of descent from the best, and a fine solution."""
 
 from __future__ import annotations
 
