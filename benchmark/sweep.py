@@ -82,14 +82,13 @@ def _measure(dem: Path, model: Path, folder: Path) -> Measured:
 
 
 def _sweep_here(dem_path: str, model: str, out: str) -> None:
-    import resource
-
     Path(f"{out}.resume").unlink(missing_ok=True)
     started = time.perf_counter()
     with Ground(read_ground_model(model), Dem(RasterioGis(), dem_path)) as ground:
         sections = sweep(ground, SweepFiles.beside(out)).sections
     seconds = time.perf_counter() - started
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    # `getrusage` would count the memory that the parent had at the fork.
+    peak = int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1000
     grid = ground.dem.grid
     print(json.dumps([sections, seconds, peak, grid.width * grid.height * abs(grid.determinant) / 1e6]))
 

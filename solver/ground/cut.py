@@ -14,6 +14,7 @@ from ..section.model import Search, Section
 from ..section.result import OK
 from ..site.interpolation import extrapolation_warning
 from ..site.logs import Log, logs_near
+from ..tables.names import listing
 from ..terrain.profile import line_warnings, outline_crossings, profile_stations
 from ..terrain.trace import SAME_PLACE, MisplacedLineError, Trace, trace_line
 from .columns import Columns, Draw
@@ -94,9 +95,7 @@ def cut_section(
     along = stations, usable, trace.bearing(sampled)
     section, warnings = lay_out(ground.model, columns, along, name, kind, min_depth, dem.cell_size)
     warnings += _gap_warnings(stations, on_dem | ~drawn, columns, trace)
-    if np.any(columns.extrapolated):
-        share = np.broadcast_to(columns.extrapolated, usable.shape)[usable].mean()
-        warnings += extrapolation_warning("this section", float(share))
+    warnings += _far_warning(stations, usable, columns)
     if not advise:
         return Cut(section, OK, trace, warnings)
     return Cut(
@@ -159,6 +158,12 @@ def _gap_warnings(stations: Floats, on_dem: Flags, columns: Columns, trace: Trac
     if trace.breaks:
         warnings.append("The line's parts do not meet. Each is analysed, and no slip surface spans the gap.")
     return tuple(warnings)
+
+
+def _far_warning(stations: Floats, usable: Flags, columns: Columns) -> tuple[str, ...]:
+    far = usable & columns.extrapolated
+    stretches = listing((f"{stations[start]:.0f} to {stations[stop - 1]:.0f} m" for start, stop in runs(far)), 4)
+    return extrapolation_warning(f"this section ({stretches})", float(far.sum() / usable.sum()))
 
 
 def _least_depth(columns: Columns, usable: Flags, cell_size: float) -> float:

@@ -22,7 +22,7 @@ from ..region.tiles import run_jobs
 from .journal import Journal
 from .layers import LAYER_STYLES, lines_layer, slides_layer
 from .rasters import MAPS, MapJob
-from .solving import SweepJob
+from .solving import SOLVING_THREADS, SweepJob
 
 CHECKED_BY_SPENCER = 20
 STYLES = {**{name: raster_style(quantity.classes) for name, quantity in MAPS.items()}, **LAYER_STYLES}
@@ -79,7 +79,8 @@ def _write_layers(
         layers.append(lines_layer(dem, journal))
     if "slides" in paths:
         worst = [(line, slide) for _, line, _, slide in journal.ranked_slides(CHECKED_BY_SPENCER)]
-        by_spencer = [fs for _, fs in run_jobs(job.by_spencer, worst, progress=portion(progress, 0, 0.9))]
+        checks = run_jobs(job.by_spencer, worst, progress=portion(progress, 0, 0.9), threads=SOLVING_THREADS)
+        by_spencer = [fs for _, fs in checks]
         layers.append(slides_layer(dem, journal, by_spencer, portion(progress, 0.9, 1)))
     for layer in layers:
         write_geopackage(dem.gis, paths[layer.name], [layer, inputs_table(made)], {**STYLES, "inputs": ""})

@@ -26,7 +26,7 @@ from .outputs import check_paths, write_outputs
 from .painting import RADIUS
 from .picking import pick_lines
 from .settings import SweepFiles, SweepSettings, checked_spacing
-from .solving import FAILED, SweepJob
+from .solving import FAILED, SOLVING_THREADS, SweepJob
 from .swath import FallLine, swath_bounds
 
 # Few enough that a cancel is felt within a second or two, and enough to be worth sending to a worker.
@@ -73,8 +73,9 @@ def sweep(
     try:
         if not journal.picked:
             _pick(ground, spacing, journal, portion(progress, 0, 0.01))
-        batches = _Batches(journal)
-        with closing(run_jobs(job, batches, progress=portion(progress, 0.01, 0.97), scheduler=scheduler)) as solved:
+        solving = portion(progress, 0.01, 0.97)
+        jobs = run_jobs(job, _Batches(journal), progress=solving, scheduler=scheduler, threads=SOLVING_THREADS)
+        with closing(jobs) as solved:
             for batch, (answers, noticed) in solved:
                 journal.add_answers([number for number, _ in batch], answers, noticed)
                 keep = True
@@ -132,7 +133,7 @@ def _warnings(ground: Ground, statuses: Mapping[str, int], counts: Counter[str])
     if lost := {status: count for status, count in statuses.items() if status != OK}:
         reasons = "; ".join(f"{count:,} {status.rstrip('.')}" for status, count in list(lost.items())[:5])
         warnings.append(f"{sum(lost.values()):,} of {sum(statuses.values()):,} sections gave no FS: {reasons}.")
-    shares = {name: counts[name] / counts["steep"] for name in _SHARES if counts[name]}
+    shares = {name: counts[name] / counts["steep"] for name in _SHARES if counts[name] > counts["steep"] / 1000}
     return warnings + [_SHARES[name].format(share=percentage(share)) for name, share in shares.items()]
 
 

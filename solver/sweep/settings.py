@@ -67,14 +67,16 @@ class SweepFiles:
 
 
 def default_spacing(dem: Dem) -> float:
-    """Fifteen cells on lidar, 40 m on middling grids, and four cells on coarse ones."""
-    return float(f"{max(4 * dem.cell_size, min(15 * dem.cell_size, 40.0)):.2g}")
+    """Fifteen cells, but no more than 40 m or an eighth of the DEM's width, and never less than four cells."""
+    wanted = min(15 * dem.cell_size, 40.0, min(dem.grid.shape) * dem.cell_size / 8)
+    return float(f"{max(4 * dem.cell_size, wanted):.2g}")
 
 
 def checked_spacing(dem: Dem, spacing: float | None) -> float:
     """A spacing that suits the DEM: the default for None, or else the one given."""
     if spacing is None:
         return default_spacing(dem)
-    if not dem.cell_size * 0.999 <= spacing <= 1e4:
-        raise InputError(f"The spacing is {spacing:g} m, but must be from one cell ({dem.cell_size:.3g} m) to 10 km.")
+    least, most = dem.cell_size, max(max(dem.grid.shape) * dem.cell_size, default_spacing(dem))
+    if not least * 0.999 <= spacing <= most:
+        raise InputError(f"The spacing is {spacing:g} m, but must be from one cell ({least:.3g} m) to {most:.0f} m.")
     return float(spacing)

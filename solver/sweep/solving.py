@@ -18,6 +18,8 @@ from ..section.result import Result, Slide
 from .settings import SweepSettings
 from .swath import FallLine
 
+# A search is thousands of small array operations, so more threads only contend for the interpreter and run slower.
+SOLVING_THREADS = 1
 MOST_SLIDES = 3
 FAILED = "failed"
 

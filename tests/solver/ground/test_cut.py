@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -143,6 +145,12 @@ def test_a_plane_may_be_placed_in_another_crs(land):
         land.ground(layers=layers)
     plane["crs"] = "EPSG:4326"
     assert height(land.cut(land.ground(layers=layers)).section.layers[1].top, 50) == pytest.approx(50, abs=1e-3)
+
+
+def test_a_section_says_which_stretch_is_extrapolated(land):
+    pits = land.layer([Point(10, 25), Point(10, 35), Point(20, 25), Point(20, 35)], depth=[1.0, 2.0, 2.0, 3.0])
+    (warning,) = land.cut(land.ground(depth={"points": pits, "field": "depth"})).warnings
+    assert re.search(r"this section \([12]\d to 80 m\).*extrapolation", warning)
 
 
 def test_roots_strengthen_only_their_own_depth(land):

@@ -196,7 +196,12 @@ def test_a_cluster_gives_the_same_rasters_also_when_a_worker_stops(land, hill, m
     monkeypatch.setattr(run, "LINES_IN_A_BATCH", 1)
     threads, expected = swept(land, hill)
     local = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}}
-    with distributed.LocalCluster(n_workers=2, threads_per_worker=1, local_directory=land.folder, **local) as cluster:
+    # The other worker would wait half a minute for the stopped one's data.
+    impatient = pytest.importorskip("dask").config.set({"distributed.comm.timeouts.connect": "4s"})
+    with (
+        impatient,
+        distributed.LocalCluster(n_workers=2, threads_per_worker=1, local_directory=land.folder, **local) as cluster,
+    ):
         nanny, stopped = cluster.workers[0], threading.Event()
 
         def stop_one_worker(fraction):
