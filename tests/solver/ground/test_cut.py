@@ -150,7 +150,9 @@ def test_a_plane_may_be_placed_in_another_crs(land):
 def test_a_section_says_which_stretch_is_extrapolated(land):
     pits = land.layer([Point(10, 25), Point(10, 35), Point(20, 25), Point(20, 35)], depth=[1.0, 2.0, 2.0, 3.0])
     (warning,) = land.cut(land.ground(depth={"points": pits, "field": "depth"})).warnings
-    assert re.search(r"this section \([12]\d to 80 m\).*extrapolation", warning)
+    share, start = map(int, re.match(r"(\d+)% of this section \((\d+) to 80 m\).*extrapolation", warning).groups())
+    assert start > 10
+    assert share == pytest.approx(100 * (80 - start) / 80, abs=2)
 
 
 def test_roots_strengthen_only_their_own_depth(land):
