@@ -133,7 +133,14 @@ def _full_equilibrium(slices: Slices, balance: Balance, *more: Floats) -> Soluti
     tilt = 1 + ratio * t
     pole = (p * (ratio - t) / tilt).max(axis=0)
     guess = (resist / tilt).sum(axis=0) / np.maximum((push / tilt).sum(axis=0), 0.3 * force)
-    return Solution(*force_and_moment(balance, arrays, np.maximum(guess, np.maximum(1.5 * pole, 0.05)), ratio))
+    fs, ratio = force_and_moment(balance, arrays, np.maximum(guess, np.maximum(1.5 * pole, 0.05)), ratio)
+
+    # On one plane with one friction angle the forces alone fix F, whether or not any λ closes the moment.
+    lost = np.flatnonzero(np.isnan(fs))
+    uneven = np.abs(t[:, lost] - t[0, lost]) + np.abs(p[:, lost] - p[0, lost])
+    plane = lost[(uneven * slices.width[:, lost]).sum(axis=0) < 1e-5 * run[lost]]
+    fs[plane], ratio[plane] = np.maximum(resist[:, plane].sum(axis=0) / force[plane], 0), t[0, plane]
+    return Solution(fs, ratio)
 
 
 def _uniform(x: Floats) -> Floats:

@@ -15,9 +15,10 @@ from ..errors import InputError
 from ..json_file import choice
 from ..progress import Progress, portion, silent
 from .analysis import analyse
-from .lines import value_at, values_of
+from .lines import crossings, value_at, values_of
 from .model import Line, Section
 from .result import NO_DRIVE, OK, Result
+from .strata import resolve
 
 QUANTITIES = ("cohesion", "friction_angle", "undrained_strength", "depth", "water_level", "kh")
 
@@ -143,8 +144,8 @@ def _depth_question(section: Section, material: str | None, relief: float) -> _Q
         return replace(section, layers=(first, *(replace(it, top=top) if it.material == name else it for it in rest)))
 
     # A deeper top is less safe if the layer is a strong one, and safer if it is weak.
-    depths = tuple(relief * share for share in (0.003, 0.015, 0.05, 0.15, 0.4, 1, 3))
-    shallow, deep = (analyse(vary(depth), effort="quick").fs for depth in (depths[0], depths[-1]))
+    depths = tuple(relief * share for share in (1e-4, 0.003, 0.015, 0.05, 0.15, 0.4, 1, 3))
+    shallow, deep = (analyse(vary(depth), effort="quick").fs for depth in (depths[1], depths[-1]))
     rises = shallow is not None and deep is not None and shallow < deep
     return _Question(vary, depths if rises else depths[::-1], 3)
 
@@ -153,13 +154,15 @@ def _water_question(section: Section, relief: float) -> _Question:
     line = section.piezometric_line
     if line is None:
         raise InputError("The section has no piezometric line to raise or lower.")
-    x = np.union1d(section.ground[:, 0], line[:, 0])
-    head = value_at(line, x)
-    ceiling = np.maximum(value_at(section.ground, x), head)
-    flooded = (head >= ceiling) & (head > value_at(section.ground, x)) & (section.pool is None)
+    strata = resolve(section)
+    head = value_at(line, strata.x)
+    ceiling = np.maximum(strata.ground, head)
+    flooded = (head > strata.ground) & (section.pool is None)
 
     def raised(rise: float) -> Line:
-        return np.column_stack([x, np.where(flooded, head, np.minimum(head + rise, ceiling))])
+        x = np.union1d(strata.x, crossings(strata.x, head + rise - ceiling))
+        lifted = np.interp(x, strata.x, np.where(flooded, head, head + rise))
+        return np.column_stack([x, np.minimum(lifted, np.interp(x, strata.x, ceiling))])
 
     most = float((ceiling - head).max())
     ladder = (most, 0.3 * most, 0, -0.1 * relief, -0.5 * relief, -3 * relief)

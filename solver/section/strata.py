@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, fields
+from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -70,7 +71,8 @@ def resolve(section: Section) -> Strata:
 
     x = _nodes(section, steps, ramp)
     tops, material = _stack(section, tiers, names, x, bottom, ramp)
-    cuts = [crossings(x, tops[upper] - tops[lower]) for lower in range(len(tops)) for upper in range(lower)]
+    pairs = [*combinations(tops, 2), *combinations([tops[0], *_water_levels(section, x)], 2)]
+    cuts = [crossings(x, first - second) for first, second in pairs]
     x = _merged(x, np.concatenate([x[:0], *cuts]), ramp)
     order = [section.materials[layer.material].impenetrable for layer in section.layers]
     if order != sorted(order):
@@ -176,6 +178,12 @@ def _stack(
         held = np.flatnonzero(row >= 0)
         row[:] = row[held[np.searchsorted(held, np.arange(len(x))).clip(max=len(held) - 1)]] if held.size else 0
     return tops, material
+
+
+def _water_levels(section: Section, x: Floats) -> list[Floats]:
+    """The levels of water as they are given, before any cuts another."""
+    levels = (section.piezometric_line, section.pool.level if section.pool else None, section.drawdown)
+    return [value_at(level, x) for level in levels if level is not None]
 
 
 def _water(section: Section, x: Floats, ground: Floats, bottom: float, ramp: float) -> Water:

@@ -1,0 +1,53 @@
+"""Write docs/verification.md: the published and the computed FS of each case in the folder given."""
+
+from __future__ import annotations
+
+import json
+import sys
+from pathlib import Path
+
+from headscarp.solver.section.analysis import METHOD_LABELS, analyse
+from headscarp.solver.section.file import read_section
+
+PAGE = """\
+# Verification
+
+{passed} of {count} published factors of safety are met with default settings. The tests repeat each one mirrored and
+moved far from the origin. They also hold the solver to closed forms, to course problems, to Taylor's and Koppula's
+stability numbers, and to a brute-force sample of circles.
+
+A given surface passes within 1% of the published value. A search passes up to 2% above it, and down to 2% below the
+lesser of it and the lowest value that a slow brute-force search found. The published figures are as quoted by the
+documentation of xslope (Norman L. Jones), from the Slide2 and SLOPE/W verification manuals and the papers. The
+originals were not opened.
+
+`.venv/bin/python scripts/verification.py FOLDER` writes this page from a folder of cases.
+
+| problem | surface | method | published | lowest known | Headscarp | difference |
+|---|---|---|---|---|---|---|
+{rows}
+"""
+
+
+def main(folder: Path) -> None:
+    rows, passed = [], 0
+    for path in sorted(folder.glob("*.expected.json")):
+        expected = json.loads(path.read_text(encoding="utf-8"))
+        section = read_section(path.with_name(path.name.replace(".expected", "")))
+        surface = "given" if section.surface is not None else f"{section.search.kind} search"
+        for index, check in enumerate(expected["checks"]):
+            fs, published = analyse(section, check["method"]).fs or 0.0, check["fs"]
+            lowest = check.get("lowest_known")
+            met = min(published, lowest or published) * (1 - check["tolerance"]) <= fs
+            met &= fs <= published * (1 + check["tolerance"])
+            passed += met
+            names = ("", "") if index else (expected["source"], surface)
+            figures = (f"{published:.3f}", f"{lowest:.3f}" if lowest else "", f"{fs:.3f}")
+            difference = f"{100 * (fs / published - 1):+.1f}%{'' if met else ', not met'}"
+            rows.append(f"| {' | '.join((*names, METHOD_LABELS[check['method']], *figures, difference))} |")
+    page = PAGE.format(passed=passed, count=len(rows), rows="\n".join(rows))
+    (Path(__file__).resolve().parents[1] / "docs" / "verification.md").write_text(page, encoding="utf-8")
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))
