@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import threading
 import time
 import traceback
 from collections.abc import Callable
 from typing import Any
 
 from qgis.core import Qgis, QgsApplication, QgsMessageLog, QgsTask
-from qgis.PyQt.QtCore import QCoreApplication, QObject, pyqtSignal
+from qgis.PyQt.QtCore import QCoreApplication, QObject, Qt, QThreadPool, QTimer, pyqtSignal
 
 from ...solver.errors import CancelledError, HeadscarpError
 from ...solver.progress import Progress
@@ -16,6 +17,7 @@ from ...solver.region.tiles import TimeLeft
 from ...ui.translation import tr
 
 LOG_TAG = "Headscarp"
+_PATIENCE_MS = 1500
 
 
 def explain(error: Exception) -> str:
@@ -37,7 +39,7 @@ class _Task(QgsTask):
         return self._job.work_on(self)
 
     def finished(self, _succeeded: bool) -> None:
-        self._job.finish(self.isCanceled())
+        self._job.task_ended(self)
 
 
 class Job(QObject):
@@ -45,6 +47,7 @@ class Job(QObject):
 
     progressed = pyqtSignal()
     ended = pyqtSignal()
+    _worked = pyqtSignal()
 
     def __init__(
         self, title: str, work: Callable[[Progress], Any], done: Callable[[Any], None], failed: Callable[[str], None]
@@ -58,13 +61,18 @@ class Job(QObject):
         self._value: Any = None
         self._failure: str | None = None
         self._task: _Task | None = None
+        self._begun = threading.Lock()
         self._estimate = TimeLeft()
+        self._watch = QTimer(self)
+        self._watch.timeout.connect(self._replace_lost_task)
+        self._worked.connect(self._finish, Qt.ConnectionType.QueuedConnection)
 
     def start(self) -> None:
         """Hand the job to QGIS."""
         self._task = _Task(self)
         self._task.progressChanged.connect(self.progressed)
         QgsApplication.taskManager().addTask(self._task)
+        self._watch.start(_PATIENCE_MS)
 
     def cancel(self) -> None:
         """Stop at the next report of progress, and deliver nothing."""
@@ -85,6 +93,8 @@ class Job(QObject):
             self.fraction, self.time_left = fraction, self._estimate(fraction)
             task.setProgress(100 * fraction)
 
+        if not self._begun.acquire(blocking=False):
+            return True
         try:
             progress(0.0)
             self._value = self._work(progress)
@@ -92,12 +102,29 @@ class Job(QObject):
             self.cancelled = True
         except Exception as error:
             self._failure = explain(error)
-        return not self.cancelled and self._failure is None
+        succeeded = not self.cancelled and self._failure is None
+        self._worked.emit()
+        return succeeded
 
-    def finish(self, cancelled_by_qgis: bool) -> None:
-        """The part that runs back on the main thread."""
+    def task_ended(self, task: QgsTask) -> None:
+        """End a job whose task was cancelled in QGIS before it began."""
+        if task is self._task and self._begun.acquire(blocking=False):
+            self.cancelled = True
+            self._worked.emit()
+
+    def _replace_lost_task(self) -> None:
+        """Among many short tasks, QGIS can lose one, which then waits for ever beside idle threads."""
+        pool = getattr(QgsApplication.taskManager(), "threadPool", QThreadPool.globalInstance)()
+        if self._begun.locked():
+            self._watch.stop()
+        elif self._task is not None and pool.activeThreadCount() < pool.maxThreadCount():
+            lost, self._task = self._task, None
+            lost.cancel()
+            self.start()
+
+    def _finish(self) -> None:
         self._task = None
-        self.cancelled = self.cancelled or cancelled_by_qgis
+        self._watch.stop()
         if not self.cancelled:
             self._deliver()
         self.ended.emit()
