@@ -110,7 +110,7 @@ class NewSections:
         )
 
     def _add_fall_line(self, vertices: Any) -> None:
-        line, crs = tuple(map(tuple, vertices.tolist())), crs_text(self._workspace.dem_layer.crs())
+        line, crs = tuple(map(tuple, vertices.tolist())), self._access.cutter.dem().crs
         self._store.change_section(tr("Add a fall line"), self._store.new_section(line=line, crs=crs))
 
     def _import_profile(self, *_: Any) -> None:

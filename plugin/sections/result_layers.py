@@ -94,7 +94,7 @@ class ResultLayers:
     def _write(self, outcomes: Sequence[Outcome]) -> None:
         held = {(line.key, line.inputs) for line in self._own_lines()}
         new = [o for o in outcomes if o.cut and o.cut.trace and (o.plan.key, _stamp(o)) not in held]
-        if new:
+        if new and self._workspace.dem_layer is not None:
             crs = self._workspace.dem_layer.crs()
             rows = [(outcome, self._features(outcome)) for outcome in new]
 

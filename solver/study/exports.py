@@ -37,8 +37,17 @@ def export_report(
     slide = result.critical
     others = [on_slide(solution, slide, method) for method in METHODS if method != result.method] if slide else []
     progress(0.5)
-    settings = {"location": location, "sources": sources, "logs": solution.cut.logs, "exaggeration": exaggeration}
-    write_report(path, solution.section, result, others=[other for other in others if other.fs is not None], **settings)
+    others = [other for other in others if other.fs is not None]
+    write_report(
+        path,
+        solution.section,
+        result,
+        others=others,
+        location=location,
+        sources=sources,
+        logs=solution.cut.logs,
+        exaggeration=exaggeration,
+    )
 
 
 def export_picture(path: Path, solution: Solution, unit: str, exaggeration: float, trials: bool) -> None:
@@ -52,7 +61,7 @@ def export_table(path: Path, study: Study, records: Records, fresh: Container[tu
     rows = []
     for key, (plan, scenario) in study.cases().items():
         record = records[key] if key in fresh else None
-        answer = [None, "", "not solved, or out of date", ""]
+        answer: list[float | str | None] = [None, "", "not solved, or out of date", ""]
         if record is not None:
             answer = [record.fs, record.method, record.status, " ".join(record.warnings)]
         rows.append([plan.name, scenario.name if scenario else "", *answer])

@@ -38,7 +38,7 @@ def desktop(tmp_path):
 
 @pytest.fixture
 def sections(desktop):
-    """The Sections page, on a made-up hillside with soil, clay and water."""
+    """The Sections page, on a made-up hillside with soil, clay and water, set to Bishop for speed."""
     from sections_page import Sections
 
     return Sections(desktop).on_hillside()

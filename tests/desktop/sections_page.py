@@ -45,7 +45,13 @@ class Sections:
         self.dem = self.desktop.add_raster(write_hillside(self.desktop.folder / "hillside.tif"))
         self.use_model(hillside_model())
         self.look_at(EAST, NORTH + 20, EAST + 200, NORTH + 180)
+        self.use_method("bishop")
         return self
+
+    def use_method(self, method):
+        box = self.page.options.form.boxes["method"]
+        box.setCurrentIndex(box.findData(method))
+        self.desktop.idle()
 
     def use_model(self, data):
         self.desktop.plugin.workbench.pages["Ground"].use_model(model_from_json(data))

@@ -1,6 +1,8 @@
 """Making sections on the map, and moving them."""
 
 import threading
+import time
+from functools import partial
 
 import pytest
 from driver import RIGHT
@@ -35,7 +37,13 @@ def add_lines(desktop, **lines):
     return layer
 
 
+def slowly(analysis, *arguments, **settings):
+    time.sleep(0.4 * (settings["effort"] == "full"))
+    return analysis(*arguments, **settings)
+
+
 def test_a_line_of_three_vertices_gives_the_fs_in_the_dock_and_on_the_map(desktop, sections):
+    sections.use_method("auto")
     desktop.trigger(sections.page.toolbar.draw)
     for point in (TOP, (EAST + 100, NORTH + 104), FOOT):
         desktop.click_map(*point)
@@ -82,11 +90,12 @@ def test_the_fs_follows_a_dragged_line_and_is_never_stale(desktop, sections, mon
     assert sections.page.final is None and not sections.page.toolbar.exports["pdf"].isEnabled()
 
     # A second drag starts while the first is still being solved in full.
+    monkeypatch.setattr(solving, "analyse", partial(slowly, solving.analyse))
     desktop.release(desktop.canvas.viewport(), desktop.pixel(EAST + 100, NORTH + 160))
     desktop.wait(lambda: desktop.workspace.jobs)
     desktop.drag_map((EAST + 100, NORTH + 160), (EAST + 100, NORTH + 40))
     assert sections.fs > before
-    assert finals[-1].plan == sections.plan
+    assert [final.plan for final in finals] == [sections.plan]
     assert [line["fs"] for line in sections.features()] == [sections.fs]
     assert threads and threading.main_thread() not in threads
 
@@ -179,11 +188,11 @@ def test_one_click_gives_the_fall_line(desktop, sections):
 
 def test_a_click_on_a_swept_slide_opens_its_section(desktop, sections):
     files = SweepFiles.beside(desktop.folder / "swept.tif")
-    sweep(sections.controller.access.cutter.ground(), files, SweepSettings(spacing=60, min_depth=5))
+    sweep(sections.controller.access.cutter.ground(), files, SweepSettings(spacing=60, min_depth=5, method="bishop"))
     layer = desktop.project.addMapLayer(QgsVectorLayer(str(files.slides), "Swept slides"))
     desktop.wait(lambda: layer in desktop.canvas.layers())
     slide = min(layer.getFeatures(), key=lambda feature: abs(feature.geometry().centroid().asPoint().y() - TOP[1]))
     desktop.trigger(sections.page.toolbar.pick)
     desktop.click_map(*slide.geometry().interpolate(slide.geometry().length() / 2).asPoint())
-    assert sections.fs == pytest.approx(slide["fs"], rel=0.05)
+    assert sections.fs == pytest.approx(slide["fs"], rel=0.02)
     assert sections.solution.cut.length > slide["length"] and sections.solution.section.search.min_depth == 5

@@ -13,10 +13,7 @@ HOLES = (("BH1", 50, 100), ("BH2", 120, 108), ("BH3", 100, 180))
 
 @pytest.fixture
 def before(sections):
-    """The FS of a first section, solved by the quickest method."""
-    form = sections.page.options.form
-    form.boxes["method"].setCurrentIndex(form.boxes["method"].findData("bishop"))
-    form.boxes["search"].setCurrentIndex(form.boxes["search"].findData("circular"))
+    """The FS of a first section."""
     return sections.draw().result.fs
 
 
@@ -65,8 +62,7 @@ def test_a_trial_circle_and_a_trial_polyline_are_solved_in_place_of_the_search(d
     assert (slide.start, slide.end) == pytest.approx((20, 120), abs=1) and slide.fs > before
     assert "trial" in sections.page.headline.words.text()
 
-    sections.page.options.form.boxes["method"].setCurrentIndex(0)
-    desktop.idle()
+    sections.use_method("auto")
     desktop.choose(sections.page.toolbar.edits["polyline"])
     for point in ((30, 127), (55, 104), (90, 96), (110, 99)):
         sections.click_plot(*point)
@@ -190,7 +186,7 @@ def test_boreholes_near_the_line_are_drawn_with_their_offset(desktop, sections):
     rows = [(name, EAST + x, NORTH + y, *bed) for name, x, y in HOLES for bed in ((0, 9, "till"), (9, 20, "clay"))]
     holes.write_text("hole,x,y,from,to,stratum\n" + "".join(",".join(map(str, row)) + "\n" for row in rows))
     layers = [{"material": "till"}, {"material": "clay", "top": {"boreholes": True}}]
-    sections.use_model({**hillside_model(), "layers": layers, "boreholes": {"source": str(holes)}})
+    sections.use_model({**hillside_model(), "layers": layers, "boreholes": {"path": str(holes)}})
     section = sections.draw().section
     labels = " ".join(text.get_text() for text in sections.page.view.figure.axes[0].texts)
     assert "BH1" in labels and "BH2" in labels and "8 m" in labels and "BH3" not in labels

@@ -35,7 +35,7 @@ def test_every_export_holds_the_edited_section(desktop, sections, export):
     solution = sections.solution
     slide = solution.result.critical
 
-    assert analyse(read_section(export("json"))).fs == pytest.approx(slide.fs, rel=1e-6)
+    assert analyse(read_section(export("json")), "bishop").fs == pytest.approx(slide.fs, rel=1e-6)
     assert [float(row["weight (kN/m)"]) for row in rows(export("csv"))] == pytest.approx(slide.slices.weight)
     assert float(rows(export("list"))[0]["fs"]) == pytest.approx(slide.fs)
     assert QImage(str(export("png"))).width() > 1000 and "<svg" in export("svg").read_text(encoding="utf-8")

@@ -98,7 +98,7 @@ def test_the_menu_opens_the_example_with_its_sections_solved(desktop):
     sections = Sections(desktop)
     assert sections.fs > 0
     assert len(sections.features()) == len(sections.listed()) > 1
-    assert all(float(fs) > 0 for _, fs, *_ in sections.listed())
+    assert all(float(fs.split()[0]) > 0 for _, fs, *_ in sections.listed())
 
 
 def test_drawing_without_a_dem_says_what_is_missing(desktop):

@@ -64,7 +64,7 @@ def _steady_rain() -> Task:
         "The DEM should reach up to the ridges."
     )
     unset = tr("Not given")
-    fields = [
+    fields: list[Field] = [
         _amount("recharge", tr("Recharge"), tr("The rain that reaches the water table"), "mm/day", 1e4, unset, 1),
         _amount("transmissivity", tr("Transmissivity"), tr("Conductivity × soil thickness"), "m²/day", 1e5, unset, 1),
         Layer("catchment", tr("Catchment"), tr("Area per unit of contour length (m)"), RASTERS, tr("From the DEM")),
@@ -87,7 +87,7 @@ def _earthquake() -> Task:
         "pseudo-static FS with the Ground page's seismic coefficient, or else half the PGA."
     )
     regressions, unset = [(name, regression.label) for name, regression in REGRESSIONS.items()], tr("Not given")
-    fields = [
+    fields: list[Field] = [
         _amount("pga", tr("PGA"), tr("The peak ground acceleration"), "g", 5, unset),
         Layer("pga_raster", tr("PGA raster"), tr("In g. It takes the place of the number"), RASTERS, tr("None")),
         Choice("regression", tr("Regression"), tr("Each needs the measures that it names"), regressions),
@@ -103,7 +103,7 @@ def _probability() -> Task:
         "How likely is an FS below 1? On the Ground page, the button beside any value gives it a spread or a range. "
         "Where every such value has both bounds, SINMAP's stability index is mapped too."
     )
-    fields = [
+    fields: list[Field] = [
         Number("draws", tr("Draws"), tr("How many times the inputs are drawn"), "", 1, 100_000, 0, 100),
         Number("seed", tr("Seed"), tr("The same seed gives the same map"), "", 0, 1e9, 0),
     ]

@@ -109,7 +109,8 @@ class Form(QWidget):
 
     def _build(self) -> None:
         # A box may be in the middle of its own signal, so it is only hidden now.
-        while (item := self._rows.takeAt(0)) is not None:
+        while self._rows.count():
+            item = self._rows.takeAt(0)
             item.widget().blockSignals(True)
             item.widget().hide()
             item.widget().deleteLater()

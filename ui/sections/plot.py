@@ -197,8 +197,17 @@ class SectionPlot(FigureCanvas):
         if self.look.legend and (count := len(legend_entries(self._axes))):
             rows = max(1, self.height() // _LEGEND_ENTRY.height())
             columns = math.ceil(count / rows) if self._legend_is_beside else self.width() // _LEGEND_ENTRY.width()
-            corner = {"loc": "upper right", "bbox_to_anchor": (1, 1), "bbox_transform": self.figure.transFigure}
-            spacing = {"borderaxespad": 0, "handlelength": 1.5, "handletextpad": 0.5, "columnspacing": 1}
+            corner: dict[str, Any] = {
+                "loc": "upper right",
+                "bbox_to_anchor": (1, 1),
+                "bbox_transform": self.figure.transFigure,
+            }
+            spacing: dict[str, Any] = {
+                "borderaxespad": 0,
+                "handlelength": 1.5,
+                "handletextpad": 0.5,
+                "columnspacing": 1,
+            }
             self._legend = draw_legend(self._axes, self.theme, ncol=max(1, int(columns)), **corner, **spacing)
             extent = self._legend.get_window_extent(self.get_renderer())
             self._legend_size = QSizeF(extent.width, extent.height) * (_DPI / self.figure.dpi)
