@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Flags, Floats
 from ..errors import InputError
 from .columns import Columns
 from .infiltration import response_at, storm_response
@@ -45,11 +45,14 @@ class Wetting:
         """At one time, in hours from the start of the storm."""
         return self._rise(single(response_at(self._rain, hour, self._rate, self._conductivity)))
 
-    def hours_to(self, rise: Floats) -> Floats:
-        """When the head first has risen by so much, which must be no more than its greatest rise."""
+    def hours_to(self, rise: Floats, wanted: Flags) -> Floats:
+        """When the head first has risen by so much, up to its greatest rise; and 0 where that is not `wanted`."""
         with np.errstate(divide="ignore", invalid="ignore"):
             share = (rise + self._suction) / (self._depth * self._peak_response())
-        return storm_response(self._rain).hours_to(share, self._rate, self._conductivity)
+        hours = np.zeros(wanted.shape, np.float32)
+        some = (np.broadcast_to(amount, wanted.shape)[wanted] for amount in (share, self._rate, self._conductivity))
+        hours[wanted] = storm_response(self._rain).hours_to(*some)
+        return hours
 
     def wetted(self, rise: Floats) -> SlipPlane:
         """The plane after a rise. The soil gains weight as it would under a water table with that head."""

@@ -11,7 +11,7 @@ import numpy as np
 from ..arrays import Flags, Floats
 from ..gis.grid import Window
 from ..ground.columns import Amount, Columns
-from ..ground.planes import SlipPlane, single
+from ..ground.planes import SlipPlane, cos_squared, single
 from ..ground.sampling import Ground
 from ..ground.stability import capped, known, least, least_fs, worst_planes
 from ..output.classes import FS_CLASSES, LIGHT_TO_DARK, classes
@@ -37,7 +37,7 @@ class InfiniteSlope(Analysis):
         values = {"fs": capped(fs)}
         if "depth" in wanted:
             values["depth"] = at_least_fs((plane.depth for plane in planes), by_plane, fs, columns)
-        return Tile(values, {LIFTED: lifted(planes)})
+        return Tile(values, {LIFTED: lifted(planes, columns)})
 
 
 def cell_fs(ground: Ground, window: Window) -> Floats:
@@ -54,11 +54,12 @@ def at_least_fs(amounts: Iterable[Amount], by_plane: Iterable[Floats], fs: Float
     return known(found, columns)
 
 
-def lifted(planes: Iterable[SlipPlane]) -> Flags:
+def lifted(planes: Iterable[SlipPlane], columns: Columns) -> Flags:
     """Where the effective stress on some plane has stopped at zero."""
     found = np.False_
     for plane in planes:
         if np.any(plane.pore_pressure):
-            pressure = single(plane.pore_pressure) * (1 + plane.tan_slope * plane.tan_slope)
-            found = found | (pressure >= single(plane.weight + plane.surcharge)) & plane.present
+            floats = single(plane.pore_pressure) >= single(plane.weight + plane.surcharge) * cos_squared(columns)
+            if floats.any():
+                found = found | floats & plane.present
     return found

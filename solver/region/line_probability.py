@@ -51,10 +51,11 @@ def line_probabilities(
     settings = {"draws": draws, "seed": seed, "search": options.search, "min_depth": options.min_depth}
     made = provenance(ground, "Probability of failure along lines", settings)
     made = {key.replace("HEADSCARP_", "").lower(): value for key, value in made.items()}
-    features, ranking, count = [], [], len(lines.features)
+    features, count = [], len(lines.features)
+    ranking: list[Feature] = []
     for done, line in enumerate(lines.features):
         step = portion(progress, done / count, (done + 1) / count)
-        cut, found = _solve(ground, line, lines.crs, options, draws, seed, step)
+        cut, found = probability_along(ground, line.geometry, lines.crs, options, draws, seed, step)
         plan = LineString(cut.trace.vertices) if cut.trace and len(cut.trace.vertices) > 1 else None
         features.append(Feature(plan, {"name": line_name(line), **_attributes(found), **made}))
         ranking += _ranking(line_name(line), found)
@@ -64,15 +65,16 @@ def line_probabilities(
     )
 
 
-def _solve(
-    ground: Ground, line: Feature, crs: str, options: SectionOptions, draws: int, seed: int, progress: Progress
+def probability_along(
+    ground: Ground, line: Any, crs: str, options: SectionOptions, draws: int, seed: int, progress: Progress = silent
 ) -> tuple[Cut, SectionProbability]:
-    cut = cut_section(ground, line.geometry, crs, min_depth=options.min_depth)
+    """One line's section at the mean values, and its probability of failure."""
+    cut = cut_section(ground, line, crs, min_depth=options.min_depth)
     if cut.section is None:
         return cut, SectionProbability(cut.status, warnings=cut.warnings)
 
     def make_section(draw: Draw | None) -> Section | None:
-        section = cut_section(ground, line.geometry, crs, min_depth=options.min_depth, draw=draw, advise=False).section
+        section = cut_section(ground, line, crs, min_depth=options.min_depth, draw=draw, advise=False).section
         return None if section is None else options.apply(section)
 
     found = section_probability(

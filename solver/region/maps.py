@@ -153,7 +153,7 @@ class _TileJob:
 
     def __call__(self, window: Window) -> _Done:
         places, inside = self.ground.dem.cells(window), self.coverage.inside(window)
-        counted = ~np.isnan(places.tan_slope) & inside
+        counted = ~np.isnan(places.tan_slope) if np.all(inside) else ~np.isnan(places.tan_slope) & inside
         cells = int(np.count_nonzero(counted))
         if not cells:
             return _Done({}, 0, {}, self.ground.warnings)

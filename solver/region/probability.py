@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import ClassVar
@@ -36,7 +36,7 @@ INDEX = Quantity("Stability index", classes((0, 0.5, 1, 1.25, 1.5), labels=_INDE
 MOST_RANGES = 12
 """The worst case tries both ends of every range."""
 
-_CELL_DRAWS_AT_ONCE = 2**18
+_CELL_DRAWS_AT_ONCE = 2**19
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ class Probability(Analysis):
     def solve(self, ground: Ground, columns: Columns, wanted: Collection[str]) -> Tile:
         places, names = columns.places, varying_inputs(ground.model)
         worst = self._worst_case(ground, places) if "index" in wanted else None
-        failures, total = np.zeros(places.shape, np.int32), np.zeros(places.shape)
+        failures, total = np.zeros(places.shape, np.uint16 if self.draws < 2**16 else np.uint32), np.zeros(places.shape)
         for fs in self._each_fs(ground, places, _points(self.draws, len(names), self.seed)):
             failures += fs < 1
             if "mean_fs" in wanted:
@@ -70,15 +70,16 @@ class Probability(Analysis):
             values["index"] = np.where(worst >= 1, capped(worst), 1 - values["probability"])
         return Tile(values)
 
-    def draw(self, ground: Ground, places: Places, points: Floats) -> Draw:
-        """How points of the unit cube become inputs."""
-        return draw_at(varying_inputs(ground.model), points, len(places.shape))
+    def draw(self, names: Sequence[str], places: Places, points: Floats) -> Draw:
+        """How points of the unit cube become the named inputs."""
+        return draw_at(names, points, len(places.shape))
 
     def _each_fs(self, ground: Ground, places: Places, points: Floats) -> Iterator[Floats]:
+        names = varying_inputs(ground.model)
         step = max(_CELL_DRAWS_AT_ONCE // int(np.prod(places.shape)), 1)
         for start in range(0, len(points), step):
             some = points[start : start + step]
-            fs = least_fs(ground.columns(places, self.draw(ground, places, some)), ground.model)
+            fs = least_fs(ground.columns(places, self.draw(names, places, some)), ground.model)
             yield from np.broadcast_to(fs, (len(some), *places.shape))
 
     def _worst_case(self, ground: Ground, places: Places) -> Floats:

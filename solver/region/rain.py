@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection
 from dataclasses import dataclass, replace
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -39,7 +39,7 @@ def with_recharge(
     catchment: Value | None = None,
 ) -> GroundModel:
     """The model with steady rain as its water. What is not given comes from the model's own steady rain."""
-    given = {"recharge": recharge, "transmissivity": transmissivity, "catchment": catchment}
+    given: dict[str, Any] = {"recharge": recharge, "transmissivity": transmissivity, "catchment": catchment}
     given = {name: value for name, value in given.items() if value is not None}
     if isinstance(model.water, Recharge):
         water = replace(model.water, **given)

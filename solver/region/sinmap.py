@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -11,7 +12,6 @@ from ..arrays import Floats
 from ..errors import InputError
 from ..ground.columns import Amount, Draw, Spread
 from ..ground.model import GroundLayer, GroundMaterial, GroundModel, Recharge
-from ..ground.sampling import Ground
 from ..ground.values import Uncertain, Value
 from ..terrain.places import Places
 from .probability import Probability
@@ -50,15 +50,15 @@ class Sinmap(Probability):
 
     title: ClassVar = "SINMAP stability index"
 
-    def draw(self, ground: Ground, places: Places, points: Floats) -> Draw:
-        plain = super().draw(ground, places, points)
+    def draw(self, names: Sequence[str], places: Places, points: Floats) -> Draw:
+        plain = super().draw(names, places, points)
 
         def draw(name: str, spread: Spread) -> Amount:
             value = plain(name, spread)
             if name.endswith(".cohesion"):
                 return value * places.keep("cos_slope", lambda: 1 / np.hypot(np.float32(1), places.tan_slope))
             if name.endswith(".friction_angle") and spread.sd is None:
-                share = (value - spread.low) / np.maximum(np.subtract(spread.high, spread.low), 1e-9)
+                share = np.subtract(value, spread.low) / np.maximum(np.subtract(spread.high, spread.low), 1e-9)
                 low, high = np.tan(np.radians(spread.low)), np.tan(np.radians(spread.high))
                 return np.degrees(np.arctan(low + (high - low) * share))
             return value

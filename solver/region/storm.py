@@ -77,11 +77,11 @@ class StormMaps(Analysis):
         if "depth" in wanted:
             values["depth"] = at_least_fs((plane.wet.depth for plane in planes), by_plane, fs, columns)
         if "time" in wanted:
-            values["time"] = at_least_fs((plane.worst_hour() for plane in planes), by_plane, fs, columns)
+            values["time"] = at_least_fs((plane.worst_hour(fs) for plane in planes), by_plane, fs, columns)
         if "failure_time" in wanted:
             hours = least((plane.failure_hour() for plane in planes), columns)
             values["failure_time"] = np.where(np.isinf(hours), np.float32(np.nan), hours)
-        return Tile(values, {LIFTED: lifted(plane.wet for plane in planes)})
+        return Tile(values, {LIFTED: lifted((plane.wet for plane in planes), columns)})
 
 
 class _StormPlane:
@@ -97,11 +97,11 @@ class _StormPlane:
             self.wet = self._wetting.wetted(self._rise)
         self.fs = self.wet.fs(self._kh)
 
-    def worst_hour(self) -> Floats:
-        """When the plane first has its `fs`: 0 where the rain changes nothing."""
+    def worst_hour(self, least_fs: Floats) -> Floats:
+        """When the plane first has its `fs`, where that is near the least: 0 where the rain changes nothing."""
         if self._hour is not None or self._wetting is None:
             return np.float32(self._hour or 0)
-        return np.where(self._rise > 0, self._wetting.hours_to(self._rise), np.float32(0))
+        return self._wetting.hours_to(self._rise, (self._rise > 0) & (self.fs <= 1.001 * least_fs))
 
     def failure_hour(self) -> Floats:
         """When the FS first falls below 1, and infinity where it does not."""
@@ -113,4 +113,4 @@ class _StormPlane:
         # The strength to spare, (FS − 1) × load, falls in proportion to the rise.
         spare = (before - 1) * single(self._before.weight + self._before.surcharge)
         lacking = (1 - self.fs) * single(self.wet.weight + self.wet.surcharge)
-        return np.where(fails, self._wetting.hours_to(self._rise * spare / (spare + lacking)), hours)
+        return np.where(fails, self._wetting.hours_to(self._rise * spare / (spare + lacking), fails), hours)

@@ -17,7 +17,7 @@ from ..ground.stability import capped, least_fs
 from ..progress import Progress, portion, silent
 from ..terrain.places import Cells
 from .inventory import Inventory
-from .maps import QUANTITY_KEY
+from .maps import QUANTITY_KEY, percentage
 from .provenance import basic_provenance, provenance, source_name
 from .skill import Skill, Tally
 from .tiles import run_jobs
@@ -123,6 +123,11 @@ def validate(hazard: Hazard, inventory: Inventory, progress: Progress = silent) 
     skill, slope_skill = (tally.skill(count) for tally, count in zip(tallies, counts))
     shares = (float(np.mean(slides[0] > -1)), failing / skill.other_cells) if hazard.is_fs else None
     cautions = _cautions(inventory, sum(count for _, count in found), skill, slope_skill)
+    if shares and shares[0] < 0.5:
+        cautions += (
+            f"The FS is 1 or more in {percentage(1 - shares[0])} of the cells that slid, and their median is "
+            f"{-np.median(slides[0]):.2f}. Read the map as a ranking: an FS above 1 does not mean stable here.",
+        )
     cautions = tuple(dict.fromkeys((*hazard.warnings(), *cautions)))
     return Validation(hazard.name, skill, slope_skill, shares, {**hazard.made, **_sources(inventory)}, cautions)
 

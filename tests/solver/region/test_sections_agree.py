@@ -53,9 +53,9 @@ def test_a_storm_wets_a_section_to_the_edge_of_the_dem_and_on_level_ground(site)
 
 
 def test_a_storm_is_never_dropped_from_a_section(site):
-    with site.ground(site.plane(25, (35, 5)), site.model({**SOAKING, "ru": 0.1}, storm=STORM)) as ground:
-        with pytest.raises(InputError, match="ru"):
-            cut_section(ground, down_the_slope(site))
+    model = site.model({**SOAKING, "ru": 0.1}, storm=STORM)
+    with site.ground(site.plane(25, (35, 5)), model) as ground, pytest.raises(InputError, match="ru"):
+        cut_section(ground, down_the_slope(site))
 
 
 def test_a_sections_probability_and_ranking(site):

@@ -61,6 +61,12 @@ def test_calibration_finds_the_rain_that_made_the_slides(site):
     assert "water.recharge" in Path(path).read_text(encoding="utf-8")
 
 
+def test_slides_on_ground_that_the_map_calls_stable_get_a_warning(site):
+    with site.ground(site.plane(15), site.model()) as ground:
+        found = validate(model_hazard(ground), Inventory(ground.dem, points_at(site, [(2, 2)])))
+    assert any("1 or more in 100% of the cells that slid" in warning for warning in found.warnings)
+
+
 def test_luck_in_the_fit_does_not_reach_the_held_out_score():
     random = np.random.default_rng(0)
     folds = SpatialFolds(random.uniform(0, 1000, (1100, 2)), 100, 5, 0)
