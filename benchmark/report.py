@@ -39,7 +39,5 @@ class Bench:
         met = ratio >= target if at_least else ratio <= target
         self.missed += not met
         verdict = f"{'≥' if at_least else '≤'} {target:g}{'' if met else ', MISSED'}"
-        print(
-            f"| {what} | {ours} | {peer} | {ratio:.{0 if ratio >= 100 else 2 if ratio < 10 else 1}f} | {verdict} |",
-            flush=True,
-        )
+        digits = 0 if ratio >= 100 else 1 if ratio >= 10 else 4 if abs(ratio - 1) < 0.01 else 2
+        print(f"| {what} | {ours} | {peer} | {ratio:.{digits}f} | {verdict} |", flush=True)

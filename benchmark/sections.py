@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import statistics
 import time
 from collections.abc import Callable
@@ -66,7 +67,7 @@ def _median_time(job: Callable[[], Value], repeats: int = 7) -> tuple[float, Val
 
 def _search(section: Section, method: str) -> tuple[float, float]:
     seconds, result = _median_time(lambda: analyse(section, method))
-    return seconds, result.fs
+    return seconds, result.fs or math.nan
 
 
 def _solve_circles() -> np.ndarray:

@@ -10,7 +10,6 @@ from xml.etree import ElementTree
 
 from headscarp.solver.output.slices import SLICE_COLUMNS
 from headscarp.solver.section.analysis import METHOD_LABELS
-from headscarp.solver.study.scenarios import USUAL_SCENARIOS
 
 ROOT = Path(__file__).resolve().parents[1]
 
@@ -31,7 +30,7 @@ def solver_labels() -> list[str]:
     """The solver has no Qt, so the dock translates these labels as it shows them."""
     kinds = ("toe circle", "slope circle", "base circle", "translational", "non-circular")
     meanings = (column.meaning for column in SLICE_COLUMNS)
-    return [*METHOD_LABELS.values(), *kinds, *meanings, *(scenario.name for scenario in USUAL_SCENARIOS)]
+    return [*METHOD_LABELS.values(), *kinds, *meanings]
 
 
 def update(path: Path, language: str) -> None:
