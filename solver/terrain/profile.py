@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Integers
 from ..gis.polygons import PolygonIndex
 from .dem import Dem
 from .trace import SAME_PLACE, Trace
@@ -15,10 +15,24 @@ OFF_FALL_LINE = 35.0
 SHARP_BEND = 45.0
 DOUBLING_BACK = 120.0
 
+_NEAR = 0.02
+"""Kinks within this share of a cell of each other count as one."""
+
 
 def profile_stations(dem: Dem, trace: Trace, steps: Floats, most: int) -> Floats | None:
-    """Every vertex, end and step, and between them at least two stations to a cell; or None if that is over `most`."""
+    """Every vertex, end, step and kink, and at least two stations to a cell; or None if that is over `most`."""
     knots = _distinct(np.concatenate([trace.stations, _edge_crossings(dem, trace), steps]))
+    if _counts(dem, trace, knots, most).sum() >= most:
+        return None
+    knots = np.union1d(knots, _kinks(dem, trace, knots))
+    counts = _counts(dem, trace, knots, most)
+    if counts.sum() + len(steps) >= most:
+        return None
+    return np.interp(np.arange(counts.sum() + 1), np.concatenate([[0], np.cumsum(counts)]), knots)
+
+
+def _counts(dem: Dem, trace: Trace, knots: Floats, most: int) -> Integers:
+    """Into how many parts to cut each stretch between knots."""
     lengths = np.diff(knots)
     column, row = dem.grid.to_cell(*trace.to_map(knots))
     inside = (np.abs((column[1:] + column[:-1]) / dem.grid.width - 1) <= 1 + 1e-9) & (
@@ -26,10 +40,26 @@ def profile_stations(dem: Dem, trace: Trace, steps: Floats, most: int) -> Floats
     )
     cells = np.maximum(lengths / dem.cell_size, np.maximum(np.abs(np.diff(column)), np.abs(np.diff(row))))
     # A stretch off the DEM needs only one station, to show that it is a gap.
-    counts = np.where(inside, np.maximum(np.ceil(2 * np.minimum(cells, most) - 1e-6), 1), 2).astype(np.intp)
-    if counts.sum() + len(steps) >= most:
-        return None
-    return np.interp(np.arange(counts.sum() + 1), np.concatenate([[0], np.cumsum(counts)]), knots)
+    return np.where(inside, np.maximum(np.ceil(2 * np.minimum(cells, most) - 1e-6), 1), 2).astype(np.intp)
+
+
+def _kinks(dem: Dem, trace: Trace, knots: Floats) -> Floats:
+    """Where the line crosses a row or a column of cell centres, away from the knots.
+
+    Bilinear ground bends there. Even steps would cut across a valley's bottom, and so prop up the slope's toe.
+    """
+    found = []
+    for position, size in zip(dem.grid.to_cell(*trace.vertices.T), (dem.grid.width, dem.grid.height)):
+        passed = np.clip(np.floor(position + 0.5), 0, size).astype(np.intp)
+        counts = np.abs(np.diff(passed))
+        piece = np.repeat(np.arange(len(counts)), counts)
+        first = np.minimum(passed[:-1], passed[1:]) - (np.cumsum(counts) - counts)
+        share = (first[piece] + np.arange(len(piece)) + 0.5 - position[piece]) / np.diff(position)[piece]
+        found.append(trace.stations[piece] + share * np.diff(trace.stations)[piece])
+    kinks, near = np.sort(np.concatenate(found)), _NEAR * dem.cell_size
+    group = np.cumsum(np.diff(kinks, prepend=kinks[:1]) > near)
+    kinks = np.bincount(group, kinks) / np.bincount(group)
+    return kinks[np.searchsorted(knots, kinks + near) == np.searchsorted(knots, kinks - near)]
 
 
 def outline_crossings(trace: Trace, outlines: Sequence[PolygonIndex]) -> Floats:

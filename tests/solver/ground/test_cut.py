@@ -33,6 +33,13 @@ def test_a_profile_has_every_vertex_and_two_points_to_a_cell(land):
     assert cut.trace.locate(*land.place([40, 37])) == pytest.approx((np.hypot(30, 4), 3))
 
 
+@given(st.floats(3, 20), st.floats(5, 55), st.floats(5, 55))
+def test_a_profile_reaches_the_bottom_of_a_narrow_valley(land, west, from_y, to_y):
+    ground = land.ground(land.dem(lambda x, y: abs(x - 51)))
+    for points in ([(west, from_y), (90, to_y)], [(90, to_y), (west, from_y)]):
+        assert land.cut(ground, points).section.ground[:, 1].min() == pytest.approx(0, abs=0.025)
+
+
 def test_every_way_of_storing_a_line_gives_its_profile(land):
     ground = land.ground(land.dem(lambda x, y: 20 * np.sin(x / 15) + y / 9))
     a, b, c, d = (tuple(point) for point in land.place([(10, 30), (30, 30), (60, 30), (90, 30)]))
