@@ -1,7 +1,8 @@
-"""Names for the kinds of array that the solver passes around."""
+"""The kinds of array that the solver passes around, and the memory that they live in."""
 
 from __future__ import annotations
 
+from functools import cache
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -13,3 +14,12 @@ if TYPE_CHECKING:
 Floats: TypeAlias = np.ndarray
 Integers: TypeAlias = np.ndarray
 Flags: TypeAlias = np.ndarray
+
+
+@cache
+def keep_freed_memory() -> None:
+    """glibc hands a block's freed arrays back to the system, and faulting them in again doubles the time of a job.
+
+    It stops doing so for arrays up to the size of the largest that it has seen freed.
+    """
+    np.empty(16 * 2**20, np.uint8)

@@ -10,8 +10,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import closing
 from typing import Any, Protocol, TypeVar
 
-import numpy as np
-
+from ..arrays import keep_freed_memory
 from ..progress import Progress, silent
 
 Item = TypeVar("Item")
@@ -73,7 +72,7 @@ def run_jobs(
     must be picklable.
     """
     progress(0.0)
-    _keep_freed_memory()
+    keep_freed_memory()
     with closing(_workers(job, scheduler, threads)) as workers:
         flying: deque[Any] = deque()
         for done, item in enumerate(items):
@@ -83,14 +82,6 @@ def run_jobs(
                 progress(done / len(items))
             yield item, flying.popleft().result()
             progress((done + 1) / len(items))
-
-
-def _keep_freed_memory() -> None:
-    """glibc hands a tile's freed arrays back to the system, and faulting them in again doubles the time of a job.
-
-    It stops doing so for blocks up to the size of the largest that it has seen freed.
-    """
-    np.empty(16 * 2**20, np.uint8)
 
 
 def _workers(job: Callable[[Any], Any], scheduler: str | None, threads: int | None) -> Workers:

@@ -66,7 +66,7 @@ def without_side_shear(slices: Slices, arm: Floats | None) -> Floats:
     answer = np.full(len(fs), np.nan)
     index = np.arange(len(fs))
     for _ in range(60):
-        inverse = np.reciprocal(shift + fs)
+        inverse = 1 / (shift + fs)
         terms = strength * inverse
         supply = terms.sum(axis=0)
         excess = supply / demand - 1

@@ -78,7 +78,7 @@ def _parallel_balance(fs: Floats, ratio: Floats, arrays: list[Floats]) -> tuple[
     t, p, push, resist, x, z, couple = arrays
     tilt, lean = 1 + ratio * t, fs * t - p
     divisor = fs * tilt + p * (t - ratio)
-    inverse = np.reciprocal(divisor)
+    inverse = 1 / divisor
     change = (fs * push - resist) * inverse
     by_fs = (push - change * tilt) * inverse
     by_ratio = change * lean * inverse

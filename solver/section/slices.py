@@ -66,7 +66,7 @@ def cut_slices(lanes: Lanes, x: Floats, z: Floats, ground: Floats) -> Slices:
     """Slice the masses between the surfaces (`x`, `z`) and the `ground`. A surface that starts below it has a crack."""
     width = x[1:] - x[:-1]
     real = width > 0.1 * lanes.lift
-    tan_base = (z[:-1] - z[1:]) / np.maximum(width, _TINY)
+    tan_base = (z[:-1] - z[1:]) / (width + _TINY)
     has_slivers = not real.all()
     if has_slivers:
         tan_base[~real] = 0

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, Union
 
 import numpy as np
@@ -50,7 +51,9 @@ class Arcs:
 
     def unbounded(self, x: Floats) -> Floats:
         """The height of the circle itself."""
-        return self.centre_z - np.sqrt(np.maximum(self.radius**2 - (x - self.centre_x) ** 2, 0))
+        square = self.radius**2 - (x - self.centre_x) ** 2
+        square[square < 0] = 0
+        return self.centre_z - np.sqrt(square, out=square)
 
     def bound(self, x: Floats) -> Table | None:
         """What the surface rests on where it would pass below."""
@@ -58,8 +61,7 @@ class Arcs:
 
     def base(self, x: Floats) -> Floats:
         """The height of the surface."""
-        bound = self.bound(x)
-        return self.unbounded(x) if bound is None else np.maximum(self.unbounded(x), bound)
+        return np.maximum(self.unbounded(x), self.bound(x)) if self._reaches_floor else self.unbounded(x)
 
     def edges(self, count: int) -> Floats:
         """Edges at equal steps of the half-angle's tangent. So slices narrow where the arc is steep, at little cost."""
@@ -68,9 +70,15 @@ class Arcs:
         tangent = first + (last - first) * (np.arange(count + 1) / count)[:, None]
         x = self.centre_x + 2 * self.radius * tangent / (1 + tangent * tangent)
         x[0], x[-1] = self.head, self.toe
-        if self.lanes.floor is not None and (self.centre_z - self.radius).min() < np.max(self.lanes.floor):
+        if self._reaches_floor:
             self._snap_to_floor(x)
         return x
+
+    @cached_property
+    def _reaches_floor(self) -> bool:
+        """False where no arc can, which saves the look-up."""
+        lowest = self.unbounded(clamp(self.centre_x, self.head, self.toe))
+        return self.lanes.floor is not None and bool((lowest < np.max(self.lanes.floor)).any())
 
     def _snap_to_floor(self, x: Floats) -> None:
         """Move the outermost edges on the floor out to where the arc meets it, so that no slice cuts those corners."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...arrays import Floats, Integers
+from ...arrays import Floats, Integers, keep_freed_memory
 from ..lanes import Lanes
 from ..lines import clamp
 from ..methods import Method, trustworthy
@@ -15,7 +15,7 @@ from ..slide import HIGHEST_FS
 from ..surfaces import Arcs, Surfaces, behind_crack
 from .families import Candidates, Family
 
-_BLOCK = 24_000
+_BLOCK = 48_000
 """Slices in one block: its arrays then stay in the processor's cache."""
 
 
@@ -55,6 +55,7 @@ class Scorer:
 
     def __init__(self, lanes: Lanes, method: Method, tried: list[Tried]) -> None:
         self.lanes, self.method, self.tried = lanes, method, tried
+        keep_freed_memory()
 
     def __call__(self, family: Family, candidates: Candidates, slices: int) -> Scored:
         size = max(_BLOCK // slices, 1)
