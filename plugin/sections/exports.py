@@ -32,13 +32,8 @@ class Exports:
     def __init__(
         self, workspace: Workspace, page: SectionsPage, store: StudyStore, access: GroundAccess, freshness: Freshness
     ) -> None:
-        self._workspace, self._page, self._store, self._access, self._freshness = (
-            workspace,
-            page,
-            store,
-            access,
-            freshness,
-        )
+        self._workspace, self._page, self._store = workspace, page, store
+        self._access, self._freshness = access, freshness
         for kind, action in page.toolbar.exports.items():
             action.triggered.connect(partial(self._export, kind))
 

@@ -42,13 +42,8 @@ class NewSections:
         map_link: MapLink,
         freshness: Freshness,
     ) -> None:
-        self._workspace, self._page, self._store, self._access, self._freshness = (
-            workspace,
-            page,
-            store,
-            access,
-            freshness,
-        )
+        self._workspace, self._page, self._store = workspace, page, store
+        self._access, self._freshness = access, freshness
         map_link.pick.picked.connect(self._pick)
         map_link.slope_clicked.connect(self._trace_fall_line)
         page.toolbar.selected_lines.triggered.connect(self._add_active_layer)

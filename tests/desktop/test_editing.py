@@ -124,7 +124,7 @@ def test_options_reach_the_solver_in_metres_whatever_is_shown(desktop, sections,
     solution = sections.solution
     assert solution.result.critical.depth >= 30.47 and solution.section.kh == 0.1
     assert 23 <= len(solution.result.critical.slices.left) < 35
-    assert "BELOW 1.5" in sections.page.headline.words.text() and sections.features()[0]["met"] == "no"
+    assert "1.5 NOT met" in sections.page.headline.words.text() and sections.features()[0]["met"] == "no"
     for _ in range(4):
         desktop.trigger(sections.page.toolbar.undo)
     assert sections.fs == before and boxes["kh"].number() is None

@@ -230,7 +230,7 @@ def test_conditions_are_set_and_shown(desktop, page):
     page.dialog.storm.read_table(str(page.folder / "rain.csv"))
     page.ok()
     assert (page.model.kh, page.model.required_fs, page.model.storm.rain) == (0.15, 1.3, ((0.5, 10), (1.5, 1)))
-    assert page.widget.in_force.text().splitlines() == [
+    assert page.widget.in_force.text().split(" · ") == [
         "Required FS: 1.3",
         "Earthquake kh: 0.15 g",
         "Storm: 6.5 mm in 2 h",

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QHBoxLayout, QLabel, QPushButton, QWidget
+from qgis.PyQt.QtWidgets import QHBoxLayout, QHeaderView, QLabel, QPushButton, QWidget
 
 from ...solver.errors import InputError
 from ..compat import tr
@@ -44,7 +44,9 @@ class LayersPanel(Panel):
         for button in (self.boreholes, self.up, self.down, self.add, self.remove):
             self.tools.addWidget(button)
         self.table = Rows(3, 42)
-        self.table.setHorizontalHeaderLabels([tr("Material"), tr("Top"), ""])
+        self.table.setHorizontalHeaderLabels([tr("Material"), tr("Top given by"), tr("Value")])
+        self.table.horizontalHeader().setSectionResizeMode(1, QHeaderView.ResizeMode.Interactive)
+        self.table.setColumnWidth(1, self.fontMetrics().horizontalAdvance("0" * 17))
         self.column.addWidget(self.table, 1)
         tip = tr("Where no layer is hard, the map of shallow slides and a saturated fraction reach to this depth.")
         self.floor = ValueEdit(

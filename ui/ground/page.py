@@ -1,4 +1,4 @@
-"""The Ground page: materials, layers and water side by side, over a line that says how the model stands."""
+"""The Ground page: materials beside layers and water, over a line that says how the model stands."""
 
 from __future__ import annotations
 
@@ -32,11 +32,18 @@ class GroundPage(QWidget):
         self.conditions.setToolTip(tr("Undrained strength, a lake, surcharges, an earthquake, roots, a crack, a storm"))
         self.conditions.clicked.connect(lambda: ConditionsDialog(self, draft).open())
         self.in_force = note()
-        self.water.column.addSpacing(4)
-        self.water.column.addWidget(self.conditions)
-        self.water.column.addWidget(self.in_force)
-        self.water.column.addStretch()
-        self.panels = Columns(self.materials, self.layers, self.water, stretch=(20, 13, 7))
+        loads = QHBoxLayout()
+        loads.setSpacing(8)
+        loads.addWidget(self.conditions)
+        loads.addWidget(self.in_force, 1)
+        self.materials.column.addLayout(loads)
+        beside = QWidget()
+        stack = QVBoxLayout(beside)
+        stack.setContentsMargins(0, 0, 0, 0)
+        stack.setSpacing(3)
+        stack.addWidget(self.layers, 1)
+        stack.addWidget(self.water)
+        self.panels = Columns(self.materials, beside, stretch=(13, 12))
         self._icon, self.status = QLabel(), note()
         self.confirm = QPushButton(tr("Keep them"))
         self.confirm.setToolTip(tr("The assumed values are right for this site: stop marking them"))
@@ -65,7 +72,7 @@ class GroundPage(QWidget):
         return menu
 
     def _refresh(self) -> None:
-        self.in_force.setText("\n".join(conditions_in_force(self.draft)))
+        self.in_force.setText(" · ".join(conditions_in_force(self.draft)))
         self.undo.setEnabled(self.draft.can_undo)
 
     def show_status(self, error: str = "", warnings: Sequence[str] = ()) -> None:

@@ -48,7 +48,7 @@ class Rows(QTableWidget):
 
     def minimumSizeHint(self) -> QSize:
         metrics = self.fontMetrics()
-        return QSize(metrics.horizontalAdvance("0" * self._least_characters), 8 * metrics.height())
+        return QSize(metrics.horizontalAdvance("0" * self._least_characters), 6 * metrics.height())
 
     def sizeHint(self) -> QSize:
         return self.minimumSizeHint()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QPushButton, QWidget
+from qgis.PyQt.QtWidgets import QHBoxLayout, QPushButton, QWidget
 
 from ..compat import tr
 from .dialog import form
@@ -31,8 +31,11 @@ class WaterPanel(Panel):
         self.kind = Combo(tr("How the groundwater is known"), 18)
         self.kind.activated.connect(self._choose)
         self.details = QWidget()
-        self.column.addWidget(self.kind)
-        self.column.addWidget(self.details)
+        row = QHBoxLayout()
+        row.setSpacing(8)
+        row.addWidget(self.kind, 2, Qt.AlignmentFlag.AlignTop)
+        row.addWidget(self.details, 3)
+        self.column.addLayout(row)
         draft.changed.connect(self._refresh)
         self._refresh()
 

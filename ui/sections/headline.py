@@ -79,7 +79,9 @@ def _remark(solution: Solution) -> str:
     if solution.untreated is not None:
         remarks.append(tr("was {}").format(fs_text(solution.untreated.fs, 2)))
     if result.met is not None:
-        remarks.append((tr("meets {:g}") if result.met else tr("BELOW {:g}")).format(result.required_fs))
+        remarks.append(
+            (tr("required {:g} met") if result.met else tr("required {:g} NOT met")).format(result.required_fs)
+        )
     if result.warnings:
         count = len(result.warnings)
         remarks.append(tr("1 warning") if count == 1 else tr("{} warnings").format(count))
