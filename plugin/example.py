@@ -5,10 +5,11 @@ from __future__ import annotations
 from pathlib import Path
 
 from qgis.core import (
-    QgsBilinearRasterResampler,
+    Qgis,
     QgsHillshadeRenderer,
     QgsMapLayer,
     QgsProject,
+    QgsRasterDataProvider,
     QgsRasterLayer,
     QgsReferencedRectangle,
     QgsVectorLayer,
@@ -68,8 +69,11 @@ def _relief(path: Path) -> QgsRasterLayer:
     layer = QgsRasterLayer(str(path), tr("Synthetic DEM"))
     layer.setRenderer(QgsHillshadeRenderer(layer.dataProvider(), 1, 300, 45))
     layer.setOpacity(0.6)
-    layer.resampleFilter().setZoomedInResampler(QgsBilinearRasterResampler())
-    layer.resampleFilter().setZoomedOutResampler(QgsBilinearRasterResampler())
+    # Resampling after the shading instead leaves a pale line across the map.
+    provider = layer.dataProvider()
+    provider.setZoomedInResamplingMethod(QgsRasterDataProvider.ResamplingMethod.Cubic)
+    provider.setZoomedOutResamplingMethod(QgsRasterDataProvider.ResamplingMethod.Cubic)
+    layer.setResamplingStage(Qgis.RasterResamplingStage.Provider)
     return layer
 
 

@@ -99,7 +99,7 @@ class RangeTable(Table):
             [cell(describe(name)), *map(QTableWidgetItem, typed.get(name, texts))]
             for name, texts in self._given.items()
         ]
-        self.fill((tr("Input to fit (m, kPa, °)"), tr("Least"), tr("Greatest")), rows)
+        self.fill((tr("Input to fit (m, kPa, °, mm/day)"), tr("Least"), tr("Greatest")), rows)
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
         self.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         for column in (1, 2):

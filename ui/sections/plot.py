@@ -28,6 +28,7 @@ _MARGINS = (54, 5, 7, 38)
 """Left, top, right and bottom, in pixels."""
 _LEGEND_ENTRY = QSizeF(140, 16)
 _ENVELOPE_SHARE = 0.27
+_GAP = 14
 _ROOM_WHILE_MOVING = 1.25
 
 
@@ -133,7 +134,7 @@ class SectionPlot(FigureCanvas):
         size = QSizeF(self.width() - left - right - beside, self.height() - top - bottom - above)
         whole = QRectF(left, top + above, max(size.width(), 10), max(size.height(), 40))
         strip = _ENVELOPE_SHARE * whole.height() if self.look.envelope else 0.0
-        return whole.adjusted(0, 0, 0, -strip - bool(strip) * top), whole.adjusted(0, whole.height() - strip, 0, 0)
+        return whole.adjusted(0, 0, 0, -strip - bool(strip) * _GAP), whole.adjusted(0, whole.height() - strip, 0, 0)
 
     def _lay_out(self) -> None:
         self._bitmap = None
