@@ -124,13 +124,16 @@ def _print_results(
     if section.name:
         print(section.name)
     print_table(result_rows(results.values(), section.units))
+    first, *others = results.values()
+    common = [text for text in first.warnings if all(text in other.warnings for other in others)]
+    warn(common)
     for name, result in results.items():
         label = METHOD_LABELS[result.method]
-        warn(result.warnings, label if len(results) > 1 else "")
+        warn((text for text in result.warnings if text not in common), label)
         if name in answers:
-            print(f"{label}: {_answer_text(arguments, section, answers[name])}")
-            if (found := answers[name].result) is not None:
-                warn((text for text in found.warnings if text not in result.warnings), "at that value")
+            found = answers[name].result or result
+            print(f"{METHOD_LABELS[found.method]}: {_answer_text(arguments, section, answers[name])}")
+            warn((text for text in found.warnings if text not in result.warnings), "at that value")
         if arguments.slice_table and result.critical:
             print(f"\nSlices by {label}")
             print_table(slice_text(result.critical, section.units))
@@ -146,7 +149,7 @@ def _answer_text(arguments: Namespace, section: Section, answer: Answer) -> str:
         "water_level": f"a rise of the water by {{}} {units.length}",
         "kh": "a kh of {}",
     }
-    target = fs_text(arguments.target_fs or 1.0)
     if answer.value is None:
-        return f"no {arguments.solve_for.replace('_', ' ')} gives FS {target}: {answer.status}"
+        return answer.status
+    target = fs_text(arguments.target_fs or 1.0)
     return f"{named[arguments.solve_for].format(f'{answer.value:.4g}')} gives FS {target}"

@@ -14,7 +14,7 @@ from . import methods
 from .checks import check_section
 from .given import solve_given
 from .lanes import Lanes, has_soil
-from .limits import MAX_SLICES
+from .limits import MAX_SLICES, MIN_SLICES
 from .methods import Method
 from .model import Section
 from .remarks import strata_warnings
@@ -65,8 +65,8 @@ def analyse(
     sample of the trial surfaces. An impossible section raises `InputError`; one with no answer gives a `status`.
     """
     started = time.perf_counter()
-    if slices is not None and not 3 <= slices <= MAX_SLICES:
-        raise InputError(f"The number of slices is {slices}, but must be from 3 to {MAX_SLICES:,}.")
+    if slices is not None and not MIN_SLICES <= slices <= MAX_SLICES:
+        raise InputError(f"The number of slices is {slices}, but must be from {MIN_SLICES} to {MAX_SLICES:,}.")
     method, effort = choice(method, ("auto", *METHODS), "The method"), choice(effort, EFFORTS, "The effort")
     request = _Request(method, int(slices or DEFAULT_SLICES), effort, trials)
     warnings = check_section(section)

@@ -11,6 +11,7 @@ from ..arrays import Floats
 from ..errors import InputError
 
 MAX_POINTS = 100_000
+MIN_SLICES = 3
 MAX_SLICES = 10_000
 MAX_LAYERS = 2_000
 

@@ -66,7 +66,7 @@ class ExplorePanel(QWidget):
     def show_value(self, answer: Any) -> None:
         """Show the value that gives the target FS."""
         if answer.value is None:
-            self._show(tr("There is no such value: {}.").format(answer.status))
+            self._show(tr("There is no answer: {}.").format(answer.status))
             return
         question, value = self.question, answer.value
         sentences = {
