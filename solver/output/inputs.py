@@ -11,7 +11,12 @@ from ..section.lines import height
 from ..section.model import Circle, Material, Property, Search, Section
 from .wording import UNIT_NAMES, UnitNames
 
-_SEARCHES = {"circular": "circles", "noncircular": "non-circular surfaces", "both": "circles and non-circular surfaces"}
+_SEARCHES = {
+    "circular": "circles",
+    "noncircular": "non-circular surfaces",
+    "both": "circles and non-circular surfaces",
+    "translational": "translational slides",
+}
 
 
 def material_rows(section: Section) -> list[list[str]]:

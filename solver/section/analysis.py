@@ -61,8 +61,9 @@ def analyse(
     """Solve the section's own surface or, if it has none, search for the critical one.
 
     `method` is one of `METHODS`, or "auto": Spencer at full `effort`, and at the efforts "sweep" and "quick" Bishop on
-    circles and corrected Janbu on the rest. `slices` is the least number in the final solution. `trials` asks for a
-    sample of the trial surfaces. An impossible section raises `InputError`; one with no answer gives a `status`.
+    circles and corrected Janbu on the rest. Those two search no free polylines. `slices` is the least number in the
+    final solution. `trials` asks for a sample of the trial surfaces. An impossible section raises `InputError`; one
+    with no answer gives a `status`.
     """
     started = time.perf_counter()
     if slices is not None and not MIN_SLICES <= slices <= MAX_SLICES:
@@ -145,11 +146,12 @@ def _search(lanes: Lanes, request: _Request, progress: Progress) -> Result:
         others = None
         if kind != "circular":
             warnings = (f"{method.label} searches circles only. A non-circular slide may be worse.",)
-    elif kind == "noncircular":
+    elif kind != "both":
         method = request.for_others
+    translational = kind == "translational" and others is not None
     searcher = Searcher(lanes, EFFORTS[request.effort], request.slices, progress)
-    slides = searcher.run(method, others)
-    if method.shape is not None:
+    slides = searcher.run(None if translational else method, others)
+    if method.shape is not None and not translational:
         slides, doubts = _cross_checked(lanes, request, slides)
         warnings += doubts
     record = Record(lanes, searcher.tried)
@@ -195,6 +197,8 @@ def _why_none(lanes: Lanes, searcher: Searcher, method: Method, bishop_found_one
         return f"{method.label} did not converge"
     if search.entry is not None or search.exit is not None:
         return "no slide fits the search limits"
+    if search.kind == "translational" and len(searcher.spans.lane):
+        return "no slide follows a boundary or a plane"
     soil = (lanes.strata.ground - lanes.strata.floor).max()
     if search.min_depth > soil or (
         search.min_depth and len(searcher.spans.lane) and search.min_depth > 0.1 * lanes.length

@@ -23,7 +23,7 @@ Property: TypeAlias = Union[float, Line]
 
 WATER_UNIT_WEIGHT = {"SI": 9.81, "US": 62.4}
 CONDITIONS = ("drained", "undrained", "both")
-SEARCH_KINDS = ("circular", "noncircular", "both")
+SEARCH_KINDS = ("circular", "noncircular", "both", "translational")
 
 
 @dataclass(frozen=True, eq=False)

@@ -21,7 +21,12 @@ def seismic_coefficient(empty: str) -> Number:
 def option_fields() -> Fields:
     """How a section is analysed."""
     methods = [("auto", tr("Automatic (Spencer)")), *((name, METHOD_LABELS[name]) for name in METHODS)]
-    searches = [("both", tr("All shapes")), ("circular", tr("Circles")), ("noncircular", tr("Non-circular"))]
+    searches = [
+        ("both", tr("All shapes")),
+        ("circular", tr("Circles")),
+        ("noncircular", tr("Non-circular")),
+        ("translational", tr("Translational")),
+    ]
     conditions = [
         (None, tr("As the ground model")),
         ("drained", tr("Drained (long term)")),

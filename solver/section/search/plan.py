@@ -53,16 +53,27 @@ class Searcher:
         self.tried: list[Tried] = []
         self._rounds = 0
 
-    def run(self, circle_method: Method, other_method: Method | None) -> list[Slide]:
-        """The distinct critical slides, the worst first. With no `other_method`, only circles are searched."""
-        self._planned = len(self.effort.circles) + 1
+    def run(self, circle_method: Method | None, other_method: Method | None) -> list[Slide]:
+        """The distinct critical slides, the worst first.
+
+        With no `other_method` only circles are searched, and with no `circle_method` only translational slides.
+        """
+        effort = self.effort
+        self._planned = 1 + len(effort.circles) * (circle_method is not None)
         if other_method is not None:
-            self._planned += len(self.effort.blocks) + len(self.effort.planes) + len(self.effort.polylines)
-        circles = Circles(self.ends)
-        seeds = circles.seeds(self.spans, self.effort.bulges)
-        found = [self._explore(circles, seeds, circle_method, self.effort.circles)]
+            self._planned += len(effort.blocks) + len(effort.planes)
+            self._planned += len(effort.polylines) * (circle_method is not None)
+        found = []
+        if circle_method is not None:
+            circles = Circles(self.ends)
+            found.append(
+                self._explore(circles, circles.seeds(self.spans, effort.bulges), circle_method, effort.circles)
+            )
         if other_method is not None:
-            found += self._noncircular(found[0], other_method)
+            guides = Guides(self.lanes)
+            found += self._translational(guides, other_method)
+            if circle_method is not None:
+                found += self._free(guides, found, other_method)
         return self._finish(found)
 
     def _explore(self, family: Family, seeds: Candidates, method: Method, stages: tuple[Stage, ...]) -> _Found:
@@ -73,9 +84,9 @@ class Searcher:
             scored = descend(score, family, varied(scored, stage.starts).candidates, stage)
         return _Found(family, varied(scored, 2 * self.effort.slides, alike=0.95), method)
 
-    def _noncircular(self, circles: _Found, method: Method) -> list[_Found]:
-        """Blocks and planes from their own seeds; then free polylines, grown from the best of every other family."""
-        effort, guides = self.effort, Guides(self.lanes)
+    def _translational(self, guides: Guides, method: Method) -> list[_Found]:
+        """Blocks along boundaries, single planes, and slides along bedding."""
+        effort = self.effort
         blocks, planes = Blocks(self.ends, guides), Polylines(self.ends, guides, 0)
         found = [
             self._explore(blocks, blocks.seeds(self.spans), method, effort.blocks),
@@ -84,9 +95,14 @@ class Searcher:
         if any(np.any(soil.bedding_tolerance) for soil in self.lanes.soils):
             bedded = Polylines(self.ends, guides, 2)
             found.append(self._explore(bedded, bedded.seeds(self.spans), method, effort.blocks))
+        return found
+
+    def _free(self, guides: Guides, others: list[_Found], method: Method) -> list[_Found]:
+        """Polylines of ever more pieces, grown from the best of every other family."""
         score = Scorer(self.lanes, method, self.tried)
-        parents = [parent for parent in (circles, *found) if len(parent.scored)]
-        for inner, stage in effort.polylines:
+        found: list[_Found] = []
+        parents = [parent for parent in others if len(parent.scored)]
+        for inner, stage in self.effort.polylines:
             self._report()
             if not parents:
                 break

@@ -7,7 +7,7 @@ import pytest
 
 from headscarp.solver.errors import CancelledError, InputError
 from headscarp.solver.section.analysis import METHODS, analyse
-from headscarp.solver.section.hand import simple_slope
+from headscarp.solver.section.hand import culmann_wedge, simple_slope
 from headscarp.solver.section.model import Search
 from headscarp.solver.section.reverse import solve_for
 
@@ -53,6 +53,29 @@ def test_a_strong_layer_that_crops_out_near_the_toe_does_not_hide_the_weak_one(c
     )
     for effort in ("quick", "sweep", "full"):
         assert analyse(section, "bishop", effort=effort).fs < 1.2 * np.tan(np.radians(35)) * 5 / 13
+
+
+@pytest.mark.parametrize("method", ["janbu", "spencer"])
+def test_in_one_soil_the_only_translational_slide_is_culmanns_wedge(cut, method):
+    result = analyse(cut(ground=[[0, 0], [30, 0], [35, 10], [90, 10]], search={"kind": "translational"}), method)
+    assert result.fs == pytest.approx(culmann_wedge(10, np.degrees(np.arctan(2)), *SOIL.values()).fs, rel=0.005)
+    assert {slide.kind for slide in result.slides} == {"translational"}
+
+
+def test_the_sweeps_search_finds_the_slide_on_a_weak_seam(cut):
+    section = cut(
+        materials={"soil": SOIL, "seam": {**SOIL, "cohesion": 0, "friction_angle": 8}},
+        layers=[
+            {"material": "soil"},
+            {"material": "seam", "top": [[0, -1], [90, -1]]},
+            {"material": "soil", "top": [[0, -1.2], [90, -1.2]]},
+        ],
+    )
+    swept = analyse(section, effort="sweep")
+    full = analyse(replace(section, search=Search("translational")), "janbu_corrected")
+    assert (swept.method, swept.critical.kind) == ("janbu_corrected", "translational")
+    assert swept.fs == pytest.approx(full.fs, rel=0.01)
+    assert swept.fs == pytest.approx(analyse(section).fs, rel=0.05)
 
 
 def test_no_surface_spans_a_gap_or_an_outcrop(cut):

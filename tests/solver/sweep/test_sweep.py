@@ -44,19 +44,34 @@ def cancel_at(share):
     return progress
 
 
-@pytest.mark.parametrize("bearing", [0, 37, 135, 270])
-def test_a_published_slope_at_any_bearing_has_its_fs_across_the_face(land, bearing):
-    # ACADS 1(a): 10 m high at 2:1. Bishop's FS is 0.987, as the documentation of xslope quotes it from Slide2's manual.
-    def down(x, y):
-        return (x - 70) * np.sin(np.radians(bearing)) + (y - 70) * np.cos(np.radians(bearing))
+# The height, the face's width, γ, c', φ' and Bishop's FS, as the documentation of xslope quotes them.
+ACADS_1A = (10, 20, 20, 3, 19.6, 0.987)
+ARAI_AND_TAGYO_1 = (20, 30, 18.82, 41.65, 15, 1.417)
 
-    dem = land.dem(lambda x, y: np.interp(down(x, y), [-10, 10], [10, 0]), width=140, height=140, cell=1.0)
-    ground = land.ground(dem, soil={"unit_weight": 20, "cohesion": 3, "friction_angle": 19.6}, depth=40)
+
+@pytest.mark.parametrize(
+    ("bearing", "case"), [(0, ACADS_1A), (37, ACADS_1A), (135, ARAI_AND_TAGYO_1), (270, ARAI_AND_TAGYO_1)]
+)
+def test_a_published_slope_at_any_bearing_has_its_fs_across_the_face(land, bearing, case):
+    height, face, *soil, published = case
+    side = 14 * height
+
+    def down(x, y):
+        return (x - side / 2) * np.sin(np.radians(bearing)) + (y - side / 2) * np.cos(np.radians(bearing))
+
+    dem = land.dem(
+        lambda x, y: np.interp(down(x, y), [-face / 2, face / 2], [height, 0]),
+        width=side,
+        height=side,
+        cell=height / 10,
+    )
+    ground = land.ground(dem, soil=zip(("unit_weight", "cohesion", "friction_angle"), soil), depth=4 * height)
     done, fs = swept(land, ground, SweepSettings())
     x, y = dem.grid.centres(dem.grid.whole)
     x, y = x - land.west, y - land.south
-    np.testing.assert_allclose(fs[(abs(down(x, y)) < 10) & (np.hypot(x - 70, y - 70) < 50)], 0.987, rtol=0.03)
-    assert done.least_fs == pytest.approx(0.987, rel=0.03)
+    on_face = (abs(down(x, y)) < face / 2) & (np.hypot(x - side / 2, y - side / 2) < 5 * height)
+    np.testing.assert_allclose(fs[on_face], published, rtol=0.03)
+    assert done.least_fs == pytest.approx(published, rel=0.03)
 
 
 def test_real_terrain_is_served_and_its_lines_agree_with_a_full_search(land, shared):
@@ -67,7 +82,7 @@ def test_real_terrain_is_served_and_its_lines_agree_with_a_full_search(land, sha
     done, fs = swept(land, ground, SweepSettings())
     assert np.isfinite(fs[dem.cells(dem.grid.whole).tan_slope > np.tan(np.radians(10))]).mean() > 0.95
     for line in land.gis.read_layer(done.files.lines).features[::6]:
-        sections = [cut_section(ground, line.geometry, kind=kind).section for kind in ("circular", "noncircular")]
+        sections = [cut_section(ground, line.geometry, kind=kind).section for kind in ("circular", "translational")]
         full = min(analyse(sections[0], "bishop").fs, analyse(sections[1], "janbu_corrected").fs)
         assert line.attributes["sweep_fs"] == pytest.approx(full, rel=0.02)
 
