@@ -83,7 +83,6 @@ def run_in_qgis(config, items):
             "HEADSCARP_DESKTOP_REPORTS": str(reports),
             "HEADSCARP_DESKTOP_JOB": json.dumps(job),
             "QGIS_PLUGINPATH": str(folder / "plugins"),
-            "GDAL_PAM_ENABLED": "NO",  # Or QGIS leaves its statistics beside the reference data.
             "QT_QPA_PLATFORM": "xcb",
             # QGIS takes its Python's home from the first python3 on the path.
             "PATH": os.pathsep.join([str(Path(shutil.which("qgis")).parent), os.environ["PATH"]]),
