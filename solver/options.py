@@ -8,7 +8,7 @@ from typing import Any
 from .errors import InputError
 from .json_file import choice
 from .section.analysis import METHODS
-from .section.limits import MAX_SLICES, MIN_SLICES, check_property
+from .section.limits import check_property, check_slices
 from .section.model import CONDITIONS, SEARCH_KINDS, Section, TensionCrack
 
 
@@ -33,8 +33,7 @@ class SectionOptions:
         for name, words in (("method", (*METHODS, "auto")), ("search", SEARCH_KINDS), ("condition", CONDITIONS)):
             if getattr(self, name) is not None:
                 choice(getattr(self, name), words, f"The {name}")
-        if self.slices is not None and not MIN_SLICES <= self.slices <= MAX_SLICES:
-            raise InputError(f"The number of slices is {self.slices}, but must be from {MIN_SLICES} to {MAX_SLICES:,}.")
+        check_slices(self.slices)
         if self.max_depth is not None and self.max_depth <= (self.min_depth or 0):
             raise InputError("The greatest depth of a slide must be more than its least depth.")
         if self.required_fs is not None and self.required_fs <= 0:

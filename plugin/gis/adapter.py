@@ -112,12 +112,12 @@ class QgisGis(Gis):
         return super().read_layer(source, kind)
 
     def _layer_names(self, path: str, name: str) -> list[str]:
-        return gdal_files.layer_names(_zipped(path), name)
+        return gdal_files.layer_names(path, name)
 
     def _read_layer(self, path: str, layer: str, name: str) -> VectorLayer:
         options = QgsVectorLayer.LayerOptions(self._context, False)
         options.skipCrsValidation = True
-        opened = QgsVectorLayer(_zipped(path) + LAYER_NAME + layer, name, "ogr", options)
+        opened = QgsVectorLayer(path + LAYER_NAME + layer, name, "ogr", options)
         if not opened.isValid():
             raise InputError(f"{name} cannot be read as a vector layer.")
         return VectorCopy(name, opened, opened).read()
@@ -156,10 +156,6 @@ class QgisGis(Gis):
         if not isinstance(copy, kind):
             raise InputError(f'The layer "{copy.name}" is not a {noun}.')
         return copy
-
-
-def _zipped(path: str) -> str:
-    return f"/vsizip/{path}" if path.lower().endswith(".zip") else path
 
 
 def _gone(source: str) -> InputError:

@@ -29,10 +29,15 @@ class Request:
         self.gis = QgisGis(workspace.project)
         self.notes: tuple[str, ...] = ()
 
+    def _dem_layer(self) -> Any:
+        if self.workspace.dem_layer is None:
+            raise InputError(tr("Choose a DEM first."))
+        return self.workspace.dem_layer
+
     @property
     def model(self) -> GroundModel:
-        """The Ground page's."""
-        self.dem_opener()
+        """The Ground page's. A missing DEM is named first."""
+        self._dem_layer()
         if self.workspace.ground is None:
             raise InputError(tr("The ground model is not complete. See the Ground page."))
         return self.workspace.ground
@@ -50,16 +55,14 @@ class Request:
 
     def dem_opener(self) -> Callable[[], Dem]:
         """Opens the dock's DEM on any thread."""
-        if self.workspace.dem_layer is None:
-            raise InputError(tr("Choose a DEM first."))
-        source, z_unit = self.gis.add(self.workspace.dem_layer), self.workspace.z_unit
+        source, z_unit = self.gis.add(self._dem_layer()), self.workspace.z_unit
         return lambda: Dem(self.gis, source, z_unit)
 
     def ground_opener(self, model: GroundModel) -> Callable[[Progress], Any]:
         """Lays a model on the DEM on any thread, as a context manager."""
         open_dem = self.dem_opener()
         self.gis.add_model(model)
-        layer: Any = self.workspace.dem_layer
+        layer = self._dem_layer()
         self.notes += routing_notes(model, layer.width() * layer.height())
 
         @contextmanager
@@ -74,7 +77,7 @@ class Request:
         if not self.values["visible"]:
             return Area(mask=self.source("mask"))
         canvas = self.workspace.iface.mapCanvas()
-        dem: Any = self.workspace.dem_layer
+        dem = self._dem_layer()
         try:
             transform = QgsCoordinateTransform(canvas.mapSettings().destinationCrs(), dem.crs(), self.workspace.project)
             box = transform.transformBoundingBox(canvas.extent())

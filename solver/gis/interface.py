@@ -88,6 +88,8 @@ class Gis(ABC):
         "Point", "LineString" or "Polygon".
         """
         (path, layer), name = local_file(source), self.label(source)
+        if path.lower().endswith(".zip"):
+            path = f"/vsizip/{path}"
         names = self._layer_names(path, name)
         if not names or (layer and layer not in names):
             raise InputError(f"{name}: the file has no such layer. Its layers are: {', '.join(names) or 'none'}.")

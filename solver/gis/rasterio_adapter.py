@@ -40,12 +40,12 @@ class RasterioGis(Gis):
 
     def _layer_names(self, path: str, name: str) -> list[str]:
         with _failing(f"{name} cannot be read as a vector layer"):
-            return list(_fiona().listlayers(_zipped(path)))
+            return list(_fiona().listlayers(path))
 
     def _read_layer(self, path: str, layer: str, name: str) -> VectorLayer:
         with (
             _failing(f"{name} cannot be read as a vector layer"),
-            _fiona().open(_zipped(path), layer=layer) as collection,
+            _fiona().open(path, layer=layer) as collection,
         ):
             fields = {field: _kind(kind) for field, kind in collection.schema["properties"].items()}
             kind, crs = collection.schema["geometry"], defined(collection.crs_wkt)
@@ -145,10 +145,6 @@ def _fiona() -> Any:
     for driver in ("KML", "LIBKML", "XLSX", "ODS"):
         fiona.supported_drivers.setdefault(driver, "r")
     return fiona
-
-
-def _zipped(path: str) -> str:
-    return f"zip://{path}" if path.lower().endswith(".zip") else path
 
 
 def _cannot_write(path: str) -> str:

@@ -128,6 +128,17 @@ def write_maps(
     )
 
 
+def check_map_name(path: str | os.PathLike[str]) -> None:
+    """Refuse a name that other programs would take for another format."""
+    if Path(path).suffix.lower() not in (".tif", ".tiff"):
+        raise InputError(f"Maps are written as GeoTIFF, so {path} must end in .tif.")
+
+
+def map_metadata(made: Mapping[str, str], name: str, quantity: Quantity) -> dict[str, str]:
+    """How a map was `made`, and what it holds."""
+    return {**made, QUANTITY_KEY: name, "TIFFTAG_IMAGEDESCRIPTION": quantity.title}
+
+
 def percentage(share: float) -> str:
     """A share in a sentence, never rounded to none or to all."""
     if 0 < share < 0.001:
@@ -174,8 +185,7 @@ def _check_paths(ground: Ground, analysis: Analysis, paths: Mapping[str, str | o
     if not paths or any(name not in analysis.maps for name in paths):
         raise InputError(f"Name one or more of these maps to write: {', '.join(analysis.maps)}.")
     for path in paths.values():
-        if Path(path).suffix.lower() not in (".tif", ".tiff"):
-            raise InputError(f"Maps are written as GeoTIFF, so {path} must end in .tif.")
+        check_map_name(path)
     check_outputs(paths.values(), [*ground_sources(ground), *analysis.sources(), area.mask], ground.dem.gis)
 
 
@@ -190,7 +200,7 @@ def _create(
     made = provenance(job.ground, job.analysis.title, settings)
     writers = {}
     for name, path in paths.items():
-        metadata = {**made, QUANTITY_KEY: name, "TIFFTAG_IMAGEDESCRIPTION": job.analysis.maps[name].title}
+        metadata = map_metadata(made, name, job.analysis.maps[name])
         # Deflate would double the time of a run, and saves only a fifth of the size of such noisy numbers.
         writers[name] = stack.enter_context(
             gis.create_raster(path, job.coverage.grid, metadata=metadata, compress=False)

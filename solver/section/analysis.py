@@ -7,14 +7,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..errors import InputError
 from ..json_file import choice
 from ..progress import Progress, portion, silent
 from . import methods
 from .checks import check_section
 from .given import solve_given
 from .lanes import Lanes, has_soil
-from .limits import MAX_SLICES, MIN_SLICES
+from .limits import check_slices
 from .methods import Method
 from .model import Section
 from .remarks import strata_warnings
@@ -66,8 +65,7 @@ def analyse(
     with no answer gives a `status`.
     """
     started = time.perf_counter()
-    if slices is not None and not MIN_SLICES <= slices <= MAX_SLICES:
-        raise InputError(f"The number of slices is {slices}, but must be from {MIN_SLICES} to {MAX_SLICES:,}.")
+    check_slices(slices)
     method, effort = choice(method, ("auto", *METHODS), "The method"), choice(effort, EFFORTS, "The effort")
     request = _Request(method, int(slices or DEFAULT_SLICES), effort, trials)
     warnings = check_section(section)
@@ -139,19 +137,20 @@ def _given(lanes: Lanes, request: _Request) -> Result:
 
 
 def _search(lanes: Lanes, request: _Request, progress: Progress) -> Result:
-    method, kind = request.for_circles, lanes.section.search.kind
+    method, kind, effort = request.for_circles, lanes.section.search.kind, EFFORTS[request.effort]
     others: Method | None = request.for_others
     warnings: tuple[str, ...] = ()
     if kind == "circular" or request.for_others.needs_circle:
         others = None
         if kind != "circular":
             warnings = (f"{method.label} searches circles only. A non-circular slide may be worse.",)
-    elif kind != "both":
+    elif kind == "noncircular":
         method = request.for_others
-    translational = kind == "translational" and others is not None
-    searcher = Searcher(lanes, EFFORTS[request.effort], request.slices, progress)
-    slides = searcher.run(None if translational else method, others)
-    if method.shape is not None and not translational:
+    elif kind == "translational":
+        method, effort = request.for_others, replace(effort, circles=(), polylines=())
+    searcher = Searcher(lanes, effort, request.slices, progress)
+    slides = searcher.run(method, others)
+    if method.shape is not None and effort.circles:
         slides, doubts = _cross_checked(lanes, request, slides)
         warnings += doubts
     record = Record(lanes, searcher.tried)

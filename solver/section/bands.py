@@ -10,6 +10,7 @@ from ..arrays import Floats
 from .infinite import infinite_slope_fs
 from .lines import value_at
 from .model import Line, Section
+from .slices import middle
 from .soils import soils_of
 from .strata import Strata, resolve
 
@@ -63,11 +64,7 @@ def infinite_slope_along(section: Section) -> tuple[Floats, Floats]:
     with np.errstate(all="ignore"):
         fs = np.fmin.reduce([_least_infinite(section, strata, condition) for condition in conditions])
     real = np.diff(strata.x) > 1e-5 * strata.length
-    return _middle(strata.x)[real], np.where(strata.in_gap, np.nan, fs)[real]
-
-
-def _middle(values: Floats | float) -> Floats:
-    return values if isinstance(values, float) else (values[..., 1:] + values[..., :-1]) / 2
+    return np.extract(real, middle(strata.x)), np.where(strata.in_gap, np.nan, fs)[real]
 
 
 def _bases(strata: Strata) -> Floats:
@@ -80,19 +77,19 @@ def _without_data(strata: Strata) -> Floats:
 
 def _least_infinite(section: Section, strata: Strata, condition: str) -> Floats:
     run, water = np.diff(strata.x), strata.water
-    slope, ground = np.abs(np.diff(strata.ground)) / run, _middle(strata.ground)
-    kh = value_at(section.kh, _middle(strata.x))
+    slope, ground = np.abs(np.diff(strata.ground)) / run, middle(strata.ground)
+    kh = value_at(section.kh, middle(strata.x))
     dry = np.full(len(run), -np.inf)
-    head = dry if water.head is None else np.minimum(_middle(water.head), ground if water.pool is not None else np.inf)
-    saturated = dry if water.saturated is None else _middle(water.saturated)
+    head = dry if water.head is None else np.minimum(middle(water.head), ground if water.pool is not None else np.inf)
+    saturated = dry if water.saturated is None else middle(water.saturated)
     pressure_gradient = section.water_weight
     if section.phreatic_correction and water.head is not None:
         pressure_gradient /= 1 + (np.diff(water.head) / run) ** 2
 
     least, above = np.full(len(run), np.nan), np.zeros(len(run))
-    tops, bases = (_middle(np.maximum(levels, strata.floor)) for levels in (strata.tops, _bases(strata)))
+    tops, bases = (map(middle, np.maximum(levels, strata.floor)) for levels in (strata.tops, _bases(strata)))
     for soil, top, base in zip(soils_of(section, strata, condition), tops, bases):
-        soil = soil.mapped(_middle)
+        soil = soil.mapped(middle)
         wet = np.clip(saturated, base, top) - base
         below = above + soil.unit_weight * (top - base - wet) + soil.saturated_unit_weight * wet
         for z, weight in ((top, above), (base, below)):

@@ -82,3 +82,9 @@ def check_property(name: str, values: Floats | float, where: str, units: str = "
         return (f"{stated(most)}, which is unusually high. {bounds.if_high}",)
     low = known[(known > 0) & (known < bounds.usual[0] * factor)]
     return (f"{stated(low.min())}, which is unusually low. {bounds.if_low}",) if low.size else ()
+
+
+def check_slices(count: int | None) -> None:
+    """Refuse too few or too many slices. None asks for the default."""
+    if count is not None and not MIN_SLICES <= count <= MAX_SLICES:
+        raise InputError(f"The number of slices is {count}, but must be from {MIN_SLICES} to {MAX_SLICES:,}.")

@@ -77,8 +77,10 @@ class Arcs:
     @cached_property
     def _reaches_floor(self) -> bool:
         """False where no arc can, which saves the look-up."""
+        if self.lanes.floor is None:
+            return False
         lowest = self.unbounded(clamp(self.centre_x, self.head, self.toe))
-        return self.lanes.floor is not None and bool((lowest < np.max(self.lanes.floor)).any())
+        return bool((lowest < np.max(self.lanes.floor)).any())
 
     def _snap_to_floor(self, x: Floats) -> None:
         """Move the outermost edges on the floor out to where the arc meets it, so that no slice cuts those corners."""

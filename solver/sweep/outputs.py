@@ -16,7 +16,7 @@ from ..output.destinations import check_outputs
 from ..output.geopackage import check_geopackage_name, write_geopackage
 from ..output.styles import raster_style, write_style
 from ..progress import Progress, portion
-from ..region.maps import QUANTITY_KEY
+from ..region.maps import check_map_name, map_metadata
 from ..region.provenance import ground_sources, inputs_table, provenance
 from ..region.tiles import run_jobs
 from .journal import Journal
@@ -31,10 +31,10 @@ STYLES = {**{name: raster_style(quantity.classes) for name, quantity in MAPS.ite
 def check_paths(ground: Ground, paths: Mapping[str, Path]) -> None:
     """Refuse, before any work is done, outputs that could not be written."""
     for name, path in paths.items():
-        if name not in MAPS:
+        if name in MAPS:
+            check_map_name(path)
+        else:
             check_geopackage_name(path)
-        elif path.suffix.lower() not in (".tif", ".tiff"):
-            raise InputError(f"Maps are written as GeoTIFF, so {path} must end in .tif.")
     check_outputs(paths.values(), ground_sources(ground), ground.dem.gis)
     if paths.keys() & {"combined", "governs"} and not has_floor(ground.model):
         raise InputError("The combined map needs a floor under the soil. Add an impenetrable layer, or max_depth.")
@@ -60,7 +60,7 @@ def _write_maps(job: MapJob, paths: Mapping[str, Path], made: Mapping[str, str],
     dem, counts, writers = job.ground.dem, Counter[str](), {}
     with ExitStack() as stack:
         for name in job.wanted:
-            metadata = {**made, QUANTITY_KEY: name, "TIFFTAG_IMAGEDESCRIPTION": MAPS[name].title}
+            metadata = map_metadata(made, name, MAPS[name])
             writers[name] = stack.enter_context(dem.gis.create_raster(paths[name], dem.grid, metadata=metadata))
         for window, (maps, counted) in stack.enter_context(
             closing(run_jobs(job, dem.grid.windows(), progress=progress))

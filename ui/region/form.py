@@ -47,6 +47,10 @@ class Layer:
         box.setMinimumContentsLength(14)
         return box
 
+    def value(self, box: Any, _lengths: Lengths) -> Any:
+        """The chosen layer, or None."""
+        return box.currentLayer()
+
 
 @dataclass(frozen=True)
 class Numbers:
@@ -64,6 +68,10 @@ class Numbers:
         box.setToolTip(self.tip)
         return box
 
+    def value(self, box: Any, _lengths: Lengths) -> list[float]:
+        """The numbers that are typed."""
+        return [read_number(text.rstrip(",")) for text in box.text().replace(";", " ").split()]
+
 
 @dataclass(frozen=True)
 class Ranges:
@@ -77,6 +85,10 @@ class Ranges:
         table = RangeTable()
         table.setToolTip(self.tip)
         return table
+
+    def value(self, table: RangeTable, _lengths: Lengths) -> dict[str, tuple[float, float]]:
+        """The rows that are filled in."""
+        return table.ranges()
 
 
 Field = Union[Number, Choice, Layer, Numbers, Ranges]
@@ -149,14 +161,7 @@ class TaskForm(QWidget):
         self._lengths = lengths
 
     def _value(self, field: Field) -> Any:
-        box = self.boxes[field.name]
-        if isinstance(field, Number):
-            return None if box.number() is None else box.number() * field.size(self._lengths)
-        if isinstance(field, Choice):
-            return field.options[box.currentIndex()][0]
-        if isinstance(field, Numbers):
-            return [read_number(text.rstrip(",")) for text in box.text().replace(";", " ").split()]
-        return box.ranges() if isinstance(field, Ranges) else box.currentLayer()
+        return field.value(self.boxes[field.name], self._lengths)
 
 
 def _limits(value: Any) -> list[str]:

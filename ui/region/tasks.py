@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ...solver.region.newmark import REGRESSIONS
-from ...solver.section.analysis import METHOD_LABELS, METHODS
+from ...solver.section.analysis import METHOD_LABELS
 from ..sections.form import Choice, Number
 from ..translation import tr
 from .form import POINTS_OR_POLYGONS, POLYGONS, RASTERS, Field, Layer, Numbers, Ranges
@@ -116,7 +116,7 @@ def _sweep() -> Task:
         "NoData, not safe. A cancelled sweep resumes when it is run again."
     )
     automatic = tr("Automatic")
-    methods = [*((name, METHOD_LABELS[name]) for name in METHODS)]
+    methods = METHOD_LABELS.items()
     combined = ((False, tr("Leave out")), (True, tr("Combine, and show which governs")))
     fields: list[Field] = [
         Number("spacing", tr("Spacing"), tr("Between sections"), low=0.1, high=1e4, decimals=1, empty=automatic),

@@ -46,6 +46,10 @@ class Number:
         box.setSingleStep(self.step)
         return box
 
+    def value(self, box: Any, lengths: Lengths) -> float | None:
+        """What its box holds, in metres if it is a length."""
+        return None if box.number() is None else box.number() * self.size(lengths)
+
 
 @dataclass(frozen=True)
 class Choice:
@@ -63,6 +67,10 @@ class Choice:
         for value, label in self.options:
             box.addItem(label, value)
         return box
+
+    def value(self, box: Any, _lengths: Lengths) -> Any:
+        """What its box holds."""
+        return self.options[box.currentIndex()][0]
 
 
 class ChoiceBox(QComboBox):
@@ -124,11 +132,6 @@ class Form(QWidget):
             signal.connect(partial(self._report, field))
 
     def _report(self, field: Number | Choice, *_: Any) -> None:
-        box = self.boxes[field.name]
-        if isinstance(field, Choice):
-            self.changed.emit(field.name, field.options[box.currentIndex()][0])
-        elif (number := box.number()) is None:
-            self.changed.emit(field.name, None)
-        else:
-            whole = field.decimals == 0 and not field.unit
-            self.changed.emit(field.name, round(number) if whole else number * field.size(self._lengths))
+        value = field.value(self.boxes[field.name], self._lengths)
+        whole = isinstance(field, Number) and field.decimals == 0 and not field.unit
+        self.changed.emit(field.name, round(value) if whole and value is not None else value)

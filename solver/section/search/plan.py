@@ -53,27 +53,20 @@ class Searcher:
         self.tried: list[Tried] = []
         self._rounds = 0
 
-    def run(self, circle_method: Method | None, other_method: Method | None) -> list[Slide]:
-        """The distinct critical slides, the worst first.
-
-        With no `other_method` only circles are searched, and with no `circle_method` only translational slides.
-        """
-        effort = self.effort
-        self._planned = 1 + len(effort.circles) * (circle_method is not None)
+    def run(self, circle_method: Method, other_method: Method | None) -> list[Slide]:
+        """The distinct critical slides, the worst first. With no `other_method`, only circles are searched."""
+        effort, found = self.effort, []
+        self._planned = len(effort.circles) + 1
         if other_method is not None:
-            self._planned += len(effort.blocks) + len(effort.planes)
-            self._planned += len(effort.polylines) * (circle_method is not None)
-        found = []
-        if circle_method is not None:
+            self._planned += len(effort.blocks) + len(effort.planes) + len(effort.polylines)
+        if effort.circles:
             circles = Circles(self.ends)
-            found.append(
-                self._explore(circles, circles.seeds(self.spans, effort.bulges), circle_method, effort.circles)
-            )
+            seeds = circles.seeds(self.spans, effort.bulges)
+            found.append(self._explore(circles, seeds, circle_method, effort.circles))
         if other_method is not None:
             guides = Guides(self.lanes)
             found += self._translational(guides, other_method)
-            if circle_method is not None:
-                found += self._free(guides, found, other_method)
+            found += self._free(guides, found, other_method)
         return self._finish(found)
 
     def _explore(self, family: Family, seeds: Candidates, method: Method, stages: tuple[Stage, ...]) -> _Found:
