@@ -11,13 +11,14 @@ from qgis.PyQt.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QGroupBo
 from ...solver.errors import HeadscarpError
 from .draft import Draft
 from .inputs import note
+from .rows import Panel
 
 
 class DraftDialog(QDialog):
     """Edits a copy of the draft, which OK makes the draft itself. A subclass fills `body`."""
 
     def __init__(self, parent: QWidget, draft: Draft, title: str) -> None:
-        super().__init__(parent.window())
+        super().__init__(_keeper(parent))
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._original = draft
@@ -59,6 +60,17 @@ class DraftDialog(QDialog):
             return
         self._original.replace(data)
         super().accept()
+
+
+def _keeper(widget: QWidget) -> QWidget:
+    """The panel or dialog round a widget, which is to be the parent of a dialog that the widget opens.
+
+    A dialog's Python side lives only as long as its parent's. Nothing holds the wrapper of QGIS's window, and a cell
+    of a table may be replaced while its dialog is open.
+    """
+    while not isinstance(widget, (Panel, DraftDialog)):
+        widget = widget.parentWidget()
+    return widget
 
 
 def form(holder: QWidget | None = None) -> QFormLayout:

@@ -30,7 +30,7 @@ class GroundPage(QWidget):
         self.materials, self.layers, self.water = MaterialsPanel(draft), LayersPanel(draft), WaterPanel(draft)
         self.conditions = QPushButton(tr("Loads and conditions…"))
         self.conditions.setToolTip(tr("Undrained strength, a lake, surcharges, an earthquake, roots, a crack, a storm"))
-        self.conditions.clicked.connect(lambda: ConditionsDialog(self, draft).open())
+        self.conditions.clicked.connect(lambda: ConditionsDialog(self.materials, draft).open())
         self.in_force = note()
         loads = QHBoxLayout()
         loads.setSpacing(8)
