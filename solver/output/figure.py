@@ -18,6 +18,7 @@ from ..site.logs import Log
 from ..version import VERSION
 from .axes import colour_axes, fs_limits, label_axes, legend_entries, view_limits
 from .drawing import FONT_SIZE, draw_envelope, draw_ground, draw_logs, draw_slides, draw_trials
+from .own_style import own_style
 from .theme import LIGHT, Theme
 from .wording import headline, plain
 
@@ -39,6 +40,7 @@ def picture_kind(path: str | Path) -> str:
     return suffix[1:]
 
 
+@own_style
 def save_figure(
     path: str | Path,
     section: Section,

@@ -14,6 +14,7 @@ from ..version import VERSION
 from .figure import add_axes, place_section
 from .inputs import material_rows, setting_rows
 from .location import Location, draw_location
+from .own_style import own_style
 from .pages import MARGIN, Pages
 from .slices import SLICE_COLUMNS, slice_text
 from .theme import LIGHT
@@ -35,6 +36,7 @@ _SCOPE = (
 _MAP_HEIGHT = 3.4
 
 
+@own_style
 def write_report(
     path: str | Path,
     section: Section,

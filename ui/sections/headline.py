@@ -11,6 +11,7 @@ from ...solver.output.wording import fs_text
 from ...solver.section.analysis import METHOD_LABELS
 from ...solver.study.solving import Solution
 from ..translation import tr
+from .panel import tooltip
 
 
 class Headline(QWidget):
@@ -60,7 +61,7 @@ class Headline(QWidget):
         self.figure.setText(figure)
         self._words = words
         self._fit_words()
-        self.words.setToolTip(Qt.convertFromPlainText(words))
+        self.words.setToolTip(tooltip(words))
         ink = "black" if QColor(colour).lightness() > 140 else "white"
         paint = f"background: {colour}; color: {ink}" if filled else f"border: 2px dashed {NO_ANSWER}"
         style = f"QLabel {{ {paint}; border-radius: 4px; font: bold {1.7 * self.font().pointSizeF():.0f}pt }}"

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from html import escape
+
 from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QHBoxLayout, QLabel, QLayout, QPushButton, QVBoxLayout, QWidget
@@ -36,6 +38,11 @@ def paragraph(text: str = "", markup: bool = False) -> QLabel:
     label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     label.setWordWrap(True)
     return label
+
+
+def tooltip(text: str) -> str:
+    """Plain text as a tooltip, which wraps and takes no name for markup."""
+    return text and "<p>{}</p>".format(escape(text).replace("\n", "<br>"))
 
 
 def button(text: str, tip: str, icon: str = "") -> QPushButton:

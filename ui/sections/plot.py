@@ -17,6 +17,7 @@ from qgis.PyQt.QtGui import QResizeEvent
 
 from ...solver.output.axes import colour_axes, draw_legend, fs_limits, label_axes, legend_entries, view_limits
 from ...solver.output.drawing import FONT_SIZE, draw_envelope, draw_ground, draw_logs, draw_slides, draw_trials
+from ...solver.output.own_style import own_style
 from ...solver.output.theme import DARK, LIGHT
 from ...solver.study.solving import Solution
 from ..compat import FigureCanvas, is_dark
@@ -48,6 +49,7 @@ class Look:
 class SectionPlot(FigureCanvas):
     """Draws a solution. The view follows the section until the user zooms or pans."""
 
+    @own_style
     def __init__(self) -> None:
         super().__init__(Figure(dpi=_DPI))
         self.solution: Solution | None = None
@@ -69,6 +71,7 @@ class SectionPlot(FigureCanvas):
     def minimumSizeHint(self) -> QSize:
         return QSize(16, 9) * self.fontMetrics().height()
 
+    @own_style
     def show_solution(self, solution: Solution | None, hold_view: bool = False) -> None:
         """Draw a solution, or nothing. `hold_view` keeps the view still under a drag in the plot."""
         former, self.solution = self.solution, solution
@@ -104,6 +107,10 @@ class SectionPlot(FigureCanvas):
         self._follows = True
         self._refresh()
 
+    @own_style
+    def draw(self) -> None:
+        super().draw()
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._refresh()
@@ -114,6 +121,7 @@ class SectionPlot(FigureCanvas):
             # The window may not have taken the new theme yet.
             QTimer.singleShot(0, self._refresh)
 
+    @own_style
     def _refresh(self) -> None:
         self.theme = DARK if is_dark(self) else LIGHT
         self._make_artists()
@@ -136,6 +144,7 @@ class SectionPlot(FigureCanvas):
         strip = _ENVELOPE_SHARE * whole.height() if self.look.envelope else 0.0
         return whole.adjusted(0, 0, 0, -strip - bool(strip) * _GAP), whole.adjusted(0, whole.height() - strip, 0, 0)
 
+    @own_style
     def _lay_out(self) -> None:
         self._bitmap = None
         self.figure.set_facecolor(self.theme.background)

@@ -10,6 +10,7 @@ from qgis.PyQt.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QT
 
 from ...solver.output.classes import fs_colour
 from ...solver.output.wording import fs_text
+from .panel import tooltip
 
 
 class Table(QTableWidget):
@@ -56,7 +57,7 @@ def cell(text: str, tip: str = "", figure: bool = False) -> QTableWidgetItem:
     """A cell that cannot be edited. Figures stand to the right."""
     item = QTableWidgetItem(text)
     item.setFlags(Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable)
-    item.setToolTip(Qt.convertFromPlainText(tip) if tip else "")
+    item.setToolTip(tooltip(tip))
     if figure:
         item.setTextAlignment(int(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter))
     return item

@@ -1,7 +1,9 @@
 from dataclasses import replace
 
+import matplotlib
 from pypdf import PdfReader
 
+from headscarp.solver.output.figure import save_figure
 from headscarp.solver.output.pages import MARGIN, Pages
 from headscarp.solver.output.report import write_report
 from headscarp.solver.section.analysis import analyse
@@ -47,3 +49,15 @@ def test_long_text_stays_inside_the_margins_and_none_is_lost():
         boxes = [text.get_window_extent(renderer) for text in figure.texts]
         assert max(box.x1 for box in boxes) / 400 < width - MARGIN + 0.1
         assert min(box.y0 for box in boxes) / 400 > MARGIN - 0.05
+
+
+def test_the_users_matplotlib_settings_change_nothing_and_are_kept(section, result, tmp_path):
+    users = {"savefig.bbox": "tight", "text.usetex": True, "font.size": 30.0, "axes.grid": True, "figure.dpi": 40.0}
+    save_figure(tmp_path / "plain.png", section, result)
+    with matplotlib.rc_context(users):
+        save_figure(tmp_path / "a.png", section, result)
+        write_report(tmp_path / "a.pdf", section, result)
+        assert {key: matplotlib.rcParams[key] for key in users} == users
+    assert (tmp_path / "a.png").read_bytes() == (tmp_path / "plain.png").read_bytes()
+    sizes = {(round(page.mediabox.width), round(page.mediabox.height)) for page in PdfReader(tmp_path / "a.pdf").pages}
+    assert sizes == {(595, 842)}
