@@ -18,7 +18,9 @@ import pytest
 
 HERE = Path(__file__).resolve().parent
 REPORTS = os.environ.get("HEADSCARP_DESKTOP_REPORTS")
-AVAILABLE = all(map(shutil.which, ("qgis", "xvfb-run"))) and find_spec("qgis") is not None
+QGIS = shutil.which("qgis", path=os.pathsep.join([str(Path(sys.base_prefix, "bin")), os.environ["PATH"]]))
+"""The QGIS that belongs to this Python, where there are several."""
+AVAILABLE = QGIS and shutil.which("xvfb-run") and find_spec("qgis") is not None
 SECONDS_PER_TEST = 120
 RUN = pytest.StashKey()
 
@@ -85,9 +87,9 @@ def run_in_qgis(config, items):
             "QGIS_PLUGINPATH": str(folder / "plugins"),
             "QT_QPA_PLATFORM": "xcb",
             # QGIS takes its Python's home from the first python3 on the path.
-            "PATH": os.pathsep.join([str(Path(shutil.which("qgis")).parent), os.environ["PATH"]]),
+            "PATH": os.pathsep.join([str(Path(QGIS).parent), os.environ["PATH"]]),
         }
-        command = ["xvfb-run", "-a", "-s", "-screen 0 1920x1080x24 -dpi 96", "qgis", "--nologo", "--noversioncheck"]
+        command = ["xvfb-run", "-a", "-s", "-screen 0 1920x1080x24 -dpi 96", QGIS, "--nologo", "--noversioncheck"]
         command += ["--noplugins", "--profiles-path", str(new_profile(folder)), "--code", str(HERE / "inside.py")]
         with log.open("w") as output:
             process = subprocess.Popen(

@@ -1,5 +1,10 @@
-"""Works the QGIS desktop as a user does. Mouse events enter at the window, so a hidden widget gets none."""
+"""Works the QGIS desktop as a user does. Mouse events enter at the window, so a hidden widget gets none.
 
+A Python wrapper keeps its children's wrappers alive, and their slots with them. So the driver holds only the plugin, as
+QGIS does, looks everything else up when it needs it, and collects garbage after each step.
+"""
+
+import gc
 import sys
 import time
 import traceback
@@ -18,9 +23,6 @@ class Desktop:
     def __init__(self, folder):
         self.folder = folder
         self.iface = qgis.utils.iface
-        self.window = self.iface.mainWindow()
-        self.canvas = self.iface.mapCanvas()
-        self.project = QgsProject.instance()
         self.clicks = 0
         self.errors = []
         self._hook = sys.excepthook
@@ -30,6 +32,9 @@ class Desktop:
         self.iface.messageBar().clearWidgets()
         self.window.findChild(QDockWidget, "Browser").hide()
         self.resize(1366, 768)
+        # What exists before the plugin does need not be searched again at every step.
+        gc.collect()
+        gc.freeze()
         self.load()
         self.plugin.open_dock()
         self.pause()
@@ -48,6 +53,7 @@ class Desktop:
     def close(self):
         if self.plugin is not None:
             self.unload()
+        gc.unfreeze()
         self.project.clear()
         self.theme(dark=False)
         sys.excepthook = self._hook
@@ -57,6 +63,18 @@ class Desktop:
     def _read_log(self, message, tag, _level):
         if tag == "Headscarp" and message.startswith("Traceback"):
             self.errors.append(message)
+
+    @property
+    def window(self):
+        return self.iface.mainWindow()
+
+    @property
+    def canvas(self):
+        return self.iface.mapCanvas()
+
+    @property
+    def project(self):
+        return QgsProject.instance()
 
     @property
     def workspace(self):
@@ -98,7 +116,11 @@ class Desktop:
             self.pause()
 
     def pause(self, seconds=0.03):
-        """Let QGIS handle its events."""
+        """Collect garbage, and let QGIS handle its events."""
+        gc.collect()
+        self._spin(seconds)
+
+    def _spin(self, seconds):
         loop = QEventLoop()
         QTimer.singleShot(round(1000 * seconds), loop.quit)
         loop.exec()
@@ -109,7 +131,7 @@ class Desktop:
         while not (value := condition()):
             assert not self.errors, "\n".join(self.errors)
             assert time.monotonic() < deadline, f"Timed out. Messages: {self.messages()}"
-            self.pause(0.01)
+            self._spin(0.01)
         return value
 
     def idle(self):
@@ -138,7 +160,7 @@ class Desktop:
 
     def move(self, widget, point):
         QTest.mouseMove(*self.place(widget, point))
-        self.pause(0.005)
+        self._spin(0.005)
 
     def press(self, widget, point=None, button=LEFT):
         self.move(widget, point)
@@ -167,15 +189,15 @@ class Desktop:
 
     def trigger(self, action):
         """Click an action's toolbar button."""
-        buttons = self.window.findChildren(QToolButton)
-        self.click(next(button for button in buttons if button.defaultAction() is action and button.isVisible()))
+        self.click(self._button(lambda button: button.defaultAction() is action))
+
+    def _button(self, fits):
+        return next(button for button in self.window.findChildren(QToolButton) if button.isVisible() and fits(button))
 
     def choose(self, action):
         """Open the toolbar menu that holds an action, and click it there."""
         menu = action.parent()
-        button = next(
-            b for b in self.window.findChildren(QToolButton) if menu in (b.menu(), _menu_of(b)) and b.isVisible()
-        )
+        button = self._button(lambda button: menu in (button.menu(), _menu_of(button)))
         assert action.isEnabled()
         # The button runs the menu's event loop until it closes.
         QTimer.singleShot(40, lambda: QTest.mouseClick(menu, LEFT, PLAIN, menu.actionGeometry(action).center()))
