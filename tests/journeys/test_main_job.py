@@ -1,0 +1,96 @@
+"""From a DEM, boreholes and piezometers to an FS and a slip surface on the map, and back again the next day."""
+
+import csv
+import json
+
+import numpy as np
+import pytest
+import steps
+from saved import SavedProject
+from shapely.geometry import LineString, Point
+from sites import investigation
+
+SOILS = {
+    "cover": {"unit_weight": 18, "cohesion": 1, "friction_angle": 28},
+    "clay": {"unit_weight": 20.5, "cohesion": 4, "friction_angle": 25},
+}
+
+
+def give_material(user, name):
+    user.choose("Select one or more strata above, then their material", "A new material")
+    user.type("Name", name, within="A new material", then="Return")
+    user.see_no("dialog", "A new material")
+
+
+def import_boreholes(user, site):
+    """All strata are clay, but for the cover and the mudstone."""
+    user.click("button", "Boreholes")
+    user.choose("Holes", "A file")
+    steps.give_file(user, site.logs)
+    user.click("item", site.strata["cover"][0], within="Boreholes")
+    user.press("ctrl+a")
+    give_material(user, "clay")
+    for material, (first, *others) in site.strata.items():
+        user.click("item", first, within="Boreholes")
+        for stratum in others:
+            user.click("item", stratum, within="Boreholes", holding="ctrl")
+        give_material(user, material)
+    steps.confirm(user, "Boreholes")
+
+
+def depth_below_ground(section, line, distance):
+    return np.interp(distance, *np.transpose(section["ground"])) - np.interp(distance, *np.transpose(line))
+
+
+def test_boreholes_and_piezometers_become_map_layers_that_reopen(user, real_data, example, command):
+    folder = user.home / "site"
+    site = investigation(folder, real_data, example)
+    steps.start(user)
+    steps.add_raster(user, site.dem)
+    steps.open_dock(user)
+
+    steps.turn_to(user, "Ground")
+    import_boreholes(user, site)
+    for name, values in SOILS.items():
+        steps.type_material(user, name, values)
+    user.click("check", within=("mudstone", "Hard"))
+    user.choose("How the groundwater is known", "Piezometers")
+    steps.confirm(user, "Piezometers")
+    model = steps.export(user, "Model", "Save as a model file", folder / "ground.json")
+
+    steps.draw(user, site.line)
+    shown = steps.shown_fs(user)
+    steps.save(user, folder / "site.qgz")
+    steps.quit_qgis(user)
+
+    project = SavedProject(folder / "site.qgz")
+    section, slide, surface = project.section(), project.critical("slides"), project.critical("slip_surfaces")
+    lines, out = project.table("sections").source, user.home / "check.gpkg"
+    run = command("sections", "--dem", site.dem, "--lines", lines, "--model", model, "--out", out, "--json")
+    (solved,) = run.json["sections"]
+    assert [section["fs"], slide["fs"], surface["fs"]] == pytest.approx([solved["fs"]] * 3, abs=1e-6)
+    assert shown == pytest.approx(solved["fs"], abs=0.01)
+    assert section["geometry"].hausdorff_distance(LineString(site.line)) < 3
+    drawn = [(section["geometry"].project(Point(x, y)), z) for x, y, z in surface["geometry"].coords]
+    assert LineString(drawn).hausdorff_distance(LineString(solved["surface"])) < 0.05
+    ground = json.loads(model.read_text())
+    assert [layer["material"] for layer in ground["layers"]] == ["cover", "clay", "mudstone"]
+    assert {name: ground["materials"][name] for name in SOILS} == SOILS
+
+    folder = folder.rename(user.home / "handed on")
+    steps.start(user)
+    steps.open_project(user, folder / "site.qgz")
+    assert steps.shown_fs(user) == shown
+    for layer in project.layers:
+        user.see("item", layer.name, within="Layers")
+    table = steps.export(user, "Export", "FS of All Sections (CSV)", folder / "all.csv")
+    cut = json.loads(steps.export(user, "Export", "Section File (JSON)", folder / "section.json").read_text())
+    steps.quit_qgis(user)
+
+    assert SavedProject(folder / "site.qgz").section() == section
+    (row,) = csv.DictReader(table.read_text(encoding="utf-8-sig").splitlines())
+    assert float(row["fs"]) == pytest.approx(solved["fs"], abs=0.001)
+    for hole in site.holes:
+        distance = section["geometry"].project(Point(hole.x, hole.y))
+        assert depth_below_ground(cut, cut["layers"][1]["top"], distance) == pytest.approx(hole.contact, abs=0.1)
+        assert depth_below_ground(cut, cut["piezometric_line"], distance) == pytest.approx(hole.water, abs=0.1)
