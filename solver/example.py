@@ -13,6 +13,7 @@ import numpy as np
 from shapely.geometry import LineString
 
 from .arrays import Floats
+from .atomic import make_folder, together
 from .gis.grid import Grid
 from .gis.interface import Gis
 from .gis.vectors import Feature, VectorLayer
@@ -21,7 +22,7 @@ from .ground.model import Depth, GroundLayer, GroundMaterial, GroundModel, Water
 from .ground.sampling import Ground
 from .ground.values import RasterValue
 from .lines import LineResult, analyse_lines
-from .output.destinations import make_folder
+from .output.destinations import check_outputs
 from .output.folder import write_exports
 from .output.geopackage import write_geopackage
 from .output.layers import STYLES, result_layers
@@ -71,6 +72,7 @@ def example_in(folder: str | Path) -> Example:
     return Example(*(Path(folder).resolve() / f"synthetic_{name}" for name in names))
 
 
+@together()
 def write_example(gis: Gis, folder: str | Path) -> Example:
     """Write the valley's DEM, its soil and water rasters, its ground model and a few lines into a folder."""
     make_folder(folder)
@@ -90,8 +92,10 @@ def write_example(gis: Gis, folder: str | Path) -> Example:
     return example
 
 
+@together()
 def solve_example(gis: Gis, example: Example, progress: Progress = silent) -> tuple[tuple[LineResult, ...], Ground]:
     """Run the main job on the example, and write the result layers and a picture of each section."""
+    check_outputs([example.results], [])
     with Dem(gis, example.dem) as dem, Ground(read_ground_model(example.model), dem) as ground:
         lines = gis.read_layer(str(example.lines))
         results = analyse_lines(ground, lines, progress=portion(progress, 0, 0.6))

@@ -1,5 +1,7 @@
+import errno
 import json
 import os
+from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -55,6 +57,37 @@ def command(capfd, monkeypatch):
     return run
 
 
+@pytest.fixture
+def windows(monkeypatch):
+    """As on Windows, a file that is open cannot be moved, replaced or deleted. `windows(path)` holds one open."""
+    descriptors = Path("/proc/self/fd")
+    if not descriptors.is_dir():
+        pytest.skip("this system does not list its open files")
+
+    def guarded(call, count):
+        def refusing(*paths, **options):
+            held = {os.path.realpath(link) for link in descriptors.iterdir()}
+            folder = "" if options.get("dir_fd") is None else descriptors / str(options["dir_fd"])
+            if held & {os.path.realpath(os.path.join(folder, path)) for path in paths[:count]}:
+                raise PermissionError(errno.EACCES, "The file is being used by another process", str(paths[0]))
+            return call(*paths, **options)
+
+        return refusing
+
+    for name, count in (("replace", 2), ("rename", 2), ("remove", 1), ("unlink", 1)):
+        monkeypatch.setattr(os, name, guarded(getattr(os, name), count))
+    with ExitStack() as stack:
+        yield lambda path: stack.enter_context(open(path, "rb"))
+
+
+@pytest.fixture
+def contents(tmp_path):
+    """All that is in the temporary folder now, hidden or not, with the bytes of each file."""
+    return lambda: {
+        str(path.relative_to(tmp_path)): path.read_bytes() if path.is_file() else None for path in tmp_path.rglob("*")
+    }
+
+
 @pytest.fixture(scope="session")
 def example(tmp_path_factory):
     """The synthetic valley's inputs. Do not change them."""
@@ -96,7 +129,8 @@ def provider(qgis_app):
 
     provider = HeadscarpProvider()
     qgis_app.processingRegistry().addProvider(provider)
-    return provider
+    yield provider
+    qgis_app.processingRegistry().removeProvider(provider)
 
 
 @pytest.fixture

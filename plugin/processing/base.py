@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -16,17 +16,20 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QIcon
 
+from ...solver.atomic import together
 from ...solver.errors import CancelledError, HeadscarpError, InputError
 from ...solver.ground.file import read_ground_model
 from ...solver.ground.first_look import first_look
 from ...solver.ground.model import GroundModel
 from ...solver.ground.sampling import Ground
+from ...solver.output.destinations import check_outputs
 from ...solver.region.catchment import routing_notes
 from ...solver.terrain.dem import Z_UNITS, Dem
 from ...ui.translation import tr
 from ..gis.adapter import QgisGis
+from ..gis.loaded import LoadedFiles
 from ..ground.storage import project_ground
-from .files import check_destinations
+from .files import input_files, output_files
 from .parameters import number_parameter, word_parameter
 from .styling import style_output
 
@@ -42,6 +45,8 @@ class Run:
     context: Any
     feedback: Any
     gis: QgisGis
+    files: Mapping[str, str]
+    """The files that the user named as outputs, by their parameters."""
 
     def given(self, name: str) -> bool:
         """Whether the parameter has a value, its own or a default."""
@@ -94,7 +99,7 @@ class Run:
             self.feedback.pushWarning(warning)
 
     def style(self, destination: str, style: str) -> None:
-        """Have an output open in this style, whether it is a file or a temporary layer."""
+        """Have an output open in this style, if Processing is to load it."""
         style_output(self.context, destination, style)
 
 
@@ -125,11 +130,13 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
         self._gis = QgisGis(context.project())
+        self._loaded = LoadedFiles(context.project(), feedback.isCanceled)
+        self._inputs, self._files = input_files(self, parameters, context), output_files(self, parameters, context)
         # Raised here, an error would reach a script only as "there were errors", so it waits for the run.
         self._refusal = ""
         try:
-            check_destinations(self, parameters, context)
-            self._prepare(Run(self, parameters, context, feedback, self._gis))
+            self._loaded.check_unedited(self._files.values())
+            self._prepare(Run(self, parameters, context, feedback, self._gis, self._files))
         except HeadscarpError as error:
             self._refusal = str(error)
         return True
@@ -138,9 +145,16 @@ class Algorithm(QgsProcessingAlgorithm):
         if self._refusal:
             raise QgsProcessingException(self._refusal)
         try:
-            return self._process(Run(self, parameters, context, feedback, self._gis))
+            with together(self._loaded):
+                check_outputs(self._files.values(), self._inputs)
+                outputs = self._process(Run(self, parameters, context, feedback, self._gis, self._files))
         except (HeadscarpError, OSError) as error:
             raise QgsProcessingException(str(error)) from None
+        # The project's own layers now show these. A second, translucent one would hide the first's colours.
+        if shown := [path for path in self._files.values() if path in self._loaded]:
+            loading = context.layersToLoadOnCompletion()
+            context.setLayersToLoadOnCompletion({path: how for path, how in loading.items() if path not in shown})
+        return outputs
 
     def _prepare(self, run: Run) -> None:
         self.read_layers(run)

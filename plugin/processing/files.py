@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from pathlib import Path
 from typing import Any
 
 from qgis.core import (
@@ -10,24 +11,30 @@ from qgis.core import (
     QgsProcessingFeatureSourceDefinition,
     QgsProcessingOutputLayerDefinition,
     QgsProcessingUtils,
+    QgsProperty,
 )
 
-from ...solver.output.destinations import check_outputs
-
-# Such as "memory:" or "ogr:dbname=…". One letter is a Windows drive.
-_NOT_A_FILE = re.compile(r"\w{2,}:|/vsi|TEMPORARY_OUTPUT$")
+# Such as "memory:", "ogr:dbname=…" or one table of a file. One letter is a Windows drive.
+_NOT_A_FILE = re.compile(r"\w{2,}:|/vsi|TEMPORARY_OUTPUT$|.*\|")
 
 
-def check_destinations(algorithm: Any, parameters: dict[str, Any], context: Any) -> None:
-    """Refuse to write over an input, which Processing itself would do without a word."""
-    inputs, outputs = [], []
-    for definition in algorithm.parameterDefinitions():
-        value = parameters.get(definition.name())
-        if definition.type() in ("raster", "source", "vector", "file"):
-            inputs.append(_input_file(value, context))
-        elif definition.isDestination() and definition.type() != "folderDestination":
-            outputs.append(_output_file(value))
-    check_outputs(outputs, inputs)
+def input_files(algorithm: Any, parameters: dict[str, Any], context: Any) -> list[str | None]:
+    """The files that a run reads, which Processing itself would write over without a word."""
+    return [
+        _input_file(parameters.get(definition.name()), context)
+        for definition in algorithm.parameterDefinitions()
+        if definition.type() in ("raster", "source", "vector", "file")
+    ]
+
+
+def output_files(algorithm: Any, parameters: dict[str, Any], context: Any) -> dict[str, str]:
+    """The files that the user named and that a run replaces, by their parameters."""
+    return {
+        definition.name(): path
+        for definition in algorithm.destinationParameterDefinitions()
+        if definition.type() != "folderDestination"
+        and (path := _output_file(definition, parameters.get(definition.name()), context))
+    }
 
 
 def _input_file(value: Any, context: Any) -> str | None:
@@ -39,7 +46,15 @@ def _input_file(value: Any, context: Any) -> str | None:
     return source.partition("|")[0] if isinstance(source, str) else None
 
 
-def _output_file(value: Any) -> str | None:
+def _output_file(definition: Any, value: Any, context: Any) -> str | None:
     if isinstance(value, QgsProcessingOutputLayerDefinition):
-        value = value.sink.staticValue()
-    return value if isinstance(value, str) and not _NOT_A_FILE.match(value) else None
+        if value.useRemapping():
+            return None  # The features are appended to a layer.
+        value = value.sink
+    if isinstance(value, QgsProperty):
+        value = value.valueAsString(context.expressionContext())[0]
+    if not value or not isinstance(value, str) or _NOT_A_FILE.match(value):
+        return None
+    if definition.type() == "sink" and not Path(value).suffix:
+        return f"{value}.{definition.defaultFileExtension()}"
+    return value

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from typing import Any
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
@@ -11,12 +12,15 @@ from qgis.core import (
     QgsField,
     QgsFields,
     QgsGeometry,
+    QgsProcessingOutputLayerDefinition,
     QgsWkbTypes,
 )
 from qgis.PyQt.QtCore import QVariant
 
+from ...solver.atomic import atomic_path
 from ...solver.errors import InputError
 from ...solver.gis.vectors import VectorLayer, stored
+from ...solver.output.styles import write_style
 from ...ui.translation import tr
 from .base import Run
 
@@ -27,6 +31,26 @@ def write_sink(
     run: Run, name: str, layer: VectorLayer, style: str, native: Mapping[str, QgsField] | None = None
 ) -> str:
     """Fill the sink `name` and give its destination, or "" where it is skipped. `native` fields keep their own type."""
+    asked: Any = run.parameters.get(name)
+    if destination := run.files.get(name, ""):
+        with atomic_path(destination) as draft:
+            drafted = QgsProcessingOutputLayerDefinition(str(draft))
+            drafted.createOptions = getattr(asked, "createOptions", {})
+            _fill(run, name, {name: drafted}, layer, native)
+        write_style(destination, style)
+        if project := getattr(asked, "destinationProject", None):
+            title = asked.destinationName or run.algorithm.parameterDefinition(name).description()
+            run.context.addLayerToLoadOnCompletion(destination, run.context.LayerDetails(title, project, name))
+    else:
+        destination = _fill(run, name, run.parameters, layer, native)
+    run.style(destination, style)
+    return destination
+
+
+def _fill(
+    run: Run, name: str, parameters: dict[str, Any], layer: VectorLayer, native: Mapping[str, QgsField] | None
+) -> str:
+    """The sink closes when this returns."""
     fields = QgsFields()
     for field_name, kind in layer.fields.items():
         field = QgsField(native[field_name]) if native and field_name in native else QgsField(field_name, _TYPES[kind])
@@ -35,9 +59,7 @@ def write_sink(
     crs = QgsCoordinateReferenceSystem(layer.crs)
     geometry_type = QgsWkbTypes.parseType("NoGeometry" if layer.geometry_type == "None" else layer.geometry_type)
     flags = QgsFeatureSink.SinkFlag.RegeneratePrimaryKey
-    sink, destination = run.algorithm.parameterAsSink(
-        run.parameters, name, run.context, fields, geometry_type, crs, flags
-    )
+    sink, destination = run.algorithm.parameterAsSink(parameters, name, run.context, fields, geometry_type, crs, flags)
     if sink is None:
         return ""
     for feature in layer.features:
@@ -48,6 +70,7 @@ def write_sink(
             geometry.fromWkb(shape.wkb)
             row.setGeometry(geometry)
         if not sink.addFeature(row, QgsFeatureSink.Flag.FastInsert):
-            raise InputError(tr("Cannot write {name}: {why}").format(name=destination, why=sink.lastError()))
-    run.style(destination, style)
+            why = sink.lastError()
+            del sink  # It closes now, and not when a traceback lets go of it.
+            raise InputError(tr("Cannot write {name}: {why}").format(name=run.files.get(name, destination), why=why))
     return destination

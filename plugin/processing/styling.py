@@ -2,13 +2,10 @@
 
 from __future__ import annotations
 
-from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsProcessingLayerPostProcessorInterface
 from qgis.PyQt.QtXml import QDomDocument
-
-from ...solver.output.styles import write_style
 
 _stylists: dict[str, _Stylist] = {}
 """By destination. QGIS keeps no Python reference to them, and they must outlive the run."""
@@ -32,9 +29,7 @@ def apply_style(layer: Any, style: str) -> None:
 
 
 def style_output(context: Any, destination: str, style: str) -> None:
-    """Write the style beside an output file, and apply it to the layer that Processing is to load."""
-    if Path(destination).is_file():
-        write_style(destination, style)
+    """Apply the style to the layer that Processing is to load."""
     if context.willLoadLayerOnCompletion(destination):
         _stylists[destination] = _Stylist(style)
         context.layerToLoadOnCompletionDetails(destination).setPostProcessor(_stylists[destination])

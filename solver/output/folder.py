@@ -7,11 +7,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from ..atomic import check_writable, discard, make_folder, together
+from ..gis.vectors import VectorLayer
 from ..ground.sampling import Ground
-from ..lines import LineResult
+from ..lines import LineResult, line_name
 from ..progress import Progress, silent
 from ..section.file import write_section
-from .destinations import make_folder
 from .dxf import write_dxf
 from .slices import write_slices_csv
 
@@ -20,6 +21,15 @@ EXPORTS = ("pdf", "png", "svg", "dxf", "csv", "json")
 _WINDOWS_DEVICES = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)
 
 
+@together()
+def check_exports(folder: str | Path, kinds: Sequence[str], lines: VectorLayer) -> None:
+    """Refuse, before the lines are analysed, files that `write_exports` could not write."""
+    make_folder(folder)
+    stems = file_stems([line_name(feature) for feature in lines.features])
+    check_writable(Path(folder) / f"{stem}.{kind}" for stem in stems for kind in kinds)
+
+
+@together()
 def write_exports(
     folder: str | Path,
     kinds: Sequence[str],
@@ -52,6 +62,7 @@ def file_stems(names: Sequence[str]) -> list[str]:
 
 def _write(path: Path, line: LineResult, ground: Ground, model_name: str) -> None:
     if line.section is None or line.result is None or line.trace is None:
+        discard(path)  # An earlier run's FS must not stand among this run's files.
         return
     section, result = line.section, replace(line.result, warnings=tuple(dict.fromkeys(line.warnings + ground.warnings)))
     if path.suffix == ".json":

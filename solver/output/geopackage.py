@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import closing
 from pathlib import Path
 
-from ..atomic import atomic_path
+from ..atomic import atomic_path, together
 from ..errors import InputError
 from ..gis.interface import Gis
 from ..gis.vectors import VectorLayer
@@ -20,6 +20,7 @@ def check_geopackage_name(path: str | Path) -> None:
         raise InputError(f"The output {path} is a GeoPackage, so its name must end in .gpkg.")
 
 
+@together()
 def write_geopackage(gis: Gis, path: str | Path, layers: Sequence[VectorLayer], styles: Mapping[str, str]) -> None:
     """Write the layers, each with its style inside the file, and the first layer's also beside it."""
     check_geopackage_name(path)
