@@ -97,3 +97,15 @@ def test_every_algorithm_has_help_and_describes_its_parameters(provider):
 def test_the_reference_is_up_to_date(qgis_app):
     script = runpy.run_path(str(Path(__file__).resolve().parents[3] / "scripts" / "processing_reference.py"))
     assert script["PAGE"].read_text(encoding="utf-8") == script["page"](), "run scripts/processing_reference.py"
+
+
+def test_only_geotiff_is_offered_for_a_raster(provider):
+    assert provider.supportedOutputRasterLayerFormatAndExtensions() == [("GTiff", "tif"), ("GTiff", "tiff")]
+    outputs = [output for algorithm in provider.algorithms() for output in algorithm.destinationParameterDefinitions()]
+    offered = {
+        extension
+        for output in outputs
+        if output.type() == "rasterDestination"
+        for extension in output.supportedOutputRasterLayerExtensions()
+    }
+    assert offered == {"tif", "tiff"}
