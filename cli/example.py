@@ -6,6 +6,7 @@ from argparse import ArgumentParser, Namespace
 
 from ..solver.example import solve_example, write_example
 from ..solver.gis.rasterio_adapter import RasterioGis
+from ..solver.options import SectionOptions
 from .console import note, progress_line
 from .sections import print_lines
 
@@ -24,5 +25,5 @@ def run(arguments: Namespace) -> None:
     with progress_line() as progress:
         results, ground = solve_example(gis, example, progress)
     note("A synthetic valley: the terrain and the soils are made up.")
-    print_lines(results, ground, arguments.json)
+    print_lines(results, ground, SectionOptions(), arguments.json)
     note(f"The inputs, the result layers and a picture of each section are in {example.folder}")

@@ -7,7 +7,7 @@ from argparse import ArgumentParser, Namespace
 from ..solver.region.area import Area
 from ..solver.region.infinite_slope import InfiniteSlope
 from ..solver.region.maps import write_maps
-from .console import note, progress_line, warn
+from .console import note, print_json, progress_line, warn
 from .numbers import finite
 from .terrain import add_terrain_options, open_ground
 
@@ -20,6 +20,7 @@ def configure(parser: ArgumentParser) -> None:
     sides = ("WEST", "SOUTH", "EAST", "NORTH")
     parser.add_argument("--extent", nargs=4, type=finite, metavar=sides, help="crop to a box in the DEM's CRS")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run the tiles on this Dask scheduler's workers")
+    parser.add_argument("--json", action="store_true", help="print a summary as JSON")
 
 
 def run(arguments: Namespace) -> None:
@@ -29,5 +30,10 @@ def run(arguments: Namespace) -> None:
     with open_ground(arguments) as ground, progress_line() as progress:
         done = write_maps(ground, InfiniteSlope(), paths, area=area, progress=progress, scheduler=arguments.scheduler)
     note(ground.dem.unit_note)
+    note(done.loading)
     warn(done.warnings)
-    print(f"Wrote the FS of {done.cells:,} cells to {arguments.out}")
+    if arguments.json:
+        figures = {name: getattr(done, name) for name in ("cells", "failing", "loading", "warnings")}
+        print_json({"infinite_slope": {**figures, "files": paths}})
+    else:
+        print(f"Wrote the FS of {done.cells:,} cells to {arguments.out}")

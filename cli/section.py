@@ -5,8 +5,10 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
+from ..solver.atomic import together
 from ..solver.errors import InputError
 from ..solver.output.destinations import check_outputs
+from ..solver.output.loading import section_loading
 from ..solver.output.slices import slice_records, slice_text, write_slices_csv
 from ..solver.output.summary import result_summary
 from ..solver.output.wording import UNIT_NAMES, fs_text, result_rows
@@ -16,7 +18,7 @@ from ..solver.section.file import read_section, write_section
 from ..solver.section.model import Section
 from ..solver.section.result import Result
 from ..solver.section.reverse import QUANTITIES, Answer, solve_for
-from .console import print_json, print_table, progress_line, warn
+from .console import note, print_json, print_table, progress_line, warn
 from .numbers import positive
 from .section_options import add_section_options, section_options
 
@@ -62,9 +64,12 @@ def run(arguments: Namespace) -> None:
                 target = arguments.target_fs or 1.0
                 answers[name] = solve_for(section, arguments.solve_for, target, arguments.material, method, step)
     _write_files(arguments, section, list(results.values()))
+    note(section_loading(section))
     if arguments.json:
         records = {name: _record(arguments, result, answers.get(name)) for name, result in results.items()}
-        print_json({"name": section.name, "units": section.units, "results": records})
+        print_json(
+            {"name": section.name, "units": section.units, "loading": section_loading(section), "results": records}
+        )
     else:
         _print_results(arguments, section, results, answers)
 
@@ -79,6 +84,7 @@ def _check(arguments: Namespace) -> None:
         picture_kind(arguments.plot)
 
 
+@together()
 def _write_files(arguments: Namespace, section: Section, results: list[Result]) -> None:
     """matplotlib takes longer to import than a section takes to solve, so it waits until a picture is wanted."""
     result, *others = results

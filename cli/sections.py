@@ -7,12 +7,15 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from ..solver.atomic import together
 from ..solver.ground.sampling import Ground
 from ..solver.lines import LineResult, analyse_lines, line_warnings
+from ..solver.options import SectionOptions
 from ..solver.output.destinations import check_outputs
-from ..solver.output.folder import EXPORTS, write_exports
+from ..solver.output.folder import EXPORTS, check_exports, write_exports
 from ..solver.output.geopackage import check_geopackage_name, write_geopackage
 from ..solver.output.layers import STYLES, result_layers
+from ..solver.output.loading import model_loading
 from ..solver.output.summary import result_summary
 from ..solver.output.wording import slide_cells, slide_header, verdict
 from ..solver.progress import portion
@@ -42,24 +45,30 @@ def run(arguments: Namespace) -> None:
     out, model_name = Path(arguments.out), Path(arguments.model).name
     check_geopackage_name(out)
     check_outputs([arguments.out], [arguments.lines])
-    with open_ground(arguments) as ground, progress_line() as progress:
+    folder = out.with_name(f"{out.stem}_files")
+    with together(), open_ground(arguments) as ground, progress_line() as progress:
         lines = ground.dem.gis.read_layer(arguments.lines)
+        if arguments.export:
+            check_exports(folder, arguments.export, lines)
         share = 0.5 if arguments.export else 1.0
         results = analyse_lines(ground, lines, options, portion(progress, 0, share))
         if arguments.export:
-            folder = out.with_name(f"{out.stem}_files")
             write_exports(folder, arguments.export, results, ground, model_name, portion(progress, share, 1))
         write_geopackage(ground.dem.gis, out, result_layers(lines, results, ground, model_name), STYLES)
-    print_lines(results, ground, arguments.json)
+    print_lines(results, ground, options, arguments.json)
 
 
-def print_lines(results: Sequence[LineResult], ground: Ground, as_json: bool = False) -> None:
-    """Print the results, and on standard error the unit of height and the warnings."""
+def print_lines(results: Sequence[LineResult], ground: Ground, options: SectionOptions, as_json: bool) -> None:
+    """Print the results, and on standard error the unit of height, the water and loads, and the warnings."""
+    loading = model_loading(ground, options)
     note(ground.dem.unit_note)
+    note(loading)
     warn((*ground.warnings, *line_warnings(results)))
     if as_json:
         records = [_record(line, ground) for line in results]
-        print_json({"sections": records, "z_unit": ground.dem.z_unit, "warnings": list(ground.warnings)})
+        print_json(
+            {"sections": records, "z_unit": ground.dem.z_unit, "loading": loading, "warnings": list(ground.warnings)}
+        )
     else:
         print_table([["Line", *slide_header("SI"), "Method", ""], *map(_row, results)])
 

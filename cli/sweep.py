@@ -32,12 +32,14 @@ def run(arguments: Namespace) -> None:
     settings = SweepSettings(arguments.spacing, arguments.min_depth, arguments.method)
     with open_ground(arguments) as ground, progress_line() as progress:
         done = sweep(ground, files, settings, progress, arguments.scheduler)
-    for text in (ground.dem.unit_note, *done.notes):
+    for text in (ground.dem.unit_note, done.loading, *done.notes):
         note(text)
     warn(done.warnings)
     paths = {name: str(path) for name, path in files.named().items()}
     if arguments.json:
-        figures = {name: getattr(done, name) for name in ("spacing", "sections", "failed", "least_fs", "warnings")}
+        figures = {
+            name: getattr(done, name) for name in ("spacing", "sections", "failed", "least_fs", "loading", "warnings")
+        }
         print_json({"sweep": {**figures, "files": paths}})
     else:
         print(f"Swept {done.sections:,} sections. The least FS is {fs_text(done.least_fs)}.")

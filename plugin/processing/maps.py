@@ -70,7 +70,9 @@ class MapAlgorithm(RegionalGroup, GroundAlgorithm):
     def compute(self, run: Run) -> dict[str, Any]:
         keys = dict(zip(self.outputs(), self._keys()))
         paths = {name: path for name, key in keys.items() if (path := run.output(key))}
-        run.warn(write_maps(self.ground, self._analysis, paths, area=self._area, progress=run.progress).warnings)
+        done = write_maps(self.ground, self._analysis, paths, area=self._area, progress=run.progress)
+        run.inform(done.loading)
+        run.warn(done.warnings)
         for name, path in paths.items():
             run.style(path, raster_style(self._analysis.maps[name].classes))
         return {keys[name]: path for name, path in paths.items()}

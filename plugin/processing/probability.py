@@ -15,6 +15,7 @@ from qgis.core import (
 
 from ...solver.ground.model import GroundModel
 from ...solver.options import SectionOptions
+from ...solver.output.loading import model_loading
 from ...solver.output.styles import line_style
 from ...solver.region.line_probability import line_probabilities
 from ...solver.region.probability import PROBABILITY, Probability
@@ -152,6 +153,7 @@ class SectionProbabilityAlgorithm(GroundAlgorithm):
     def compute(self, run: Run) -> dict[str, Any]:
         method, search = run.text("METHOD") or "auto", run.text("SEARCH") or None
         options = SectionOptions(method=method, search=search, min_depth=run.number("MIN_DEPTH"))
+        run.inform(model_loading(self.ground, options, drawn=True))
         lines, ranking = line_probabilities(
             self.ground, run.gis.read_layer(self._lines), options, **_draws(run), progress=run.progress
         )

@@ -15,8 +15,9 @@ from qgis.core import (
 
 from ...solver.lines import LineResult, analyse_lines, line_warnings
 from ...solver.options import SectionOptions
-from ...solver.output.folder import EXPORTS, write_exports
+from ...solver.output.folder import EXPORTS, check_exports, write_exports
 from ...solver.output.layers import SECTIONS, SLIDES, STYLES, SURFACES, own_field_names, result_layers
+from ...solver.output.loading import model_loading
 from ...solver.output.wording import headline
 from ...solver.progress import portion
 from ...solver.section.analysis import METHODS
@@ -74,15 +75,18 @@ class SectionsAlgorithm(GroundAlgorithm):
 
     def compute(self, run: Run) -> dict[str, Any]:
         lines = run.gis.read_layer(self._lines)
-        folder = run.text("FOLDER")
+        folder, options = run.text("FOLDER"), _options(run)
+        kinds = self.parameterAsEnumStrings(run.parameters, "EXPORT", run.context) or ["pdf"]
+        if folder:
+            check_exports(folder, kinds, lines)
+        run.inform(model_loading(self.ground, options))
         share = 0.5 if folder else 1.0
-        results = analyse_lines(self.ground, lines, _options(run), portion(run.progress, 0, share))
+        results = analyse_lines(self.ground, lines, options, portion(run.progress, 0, share))
         for line in results:
             _log(run, line)
         run.warn((*self.ground.warnings, *line_warnings(results)))
         outputs = {}
         if folder:
-            kinds = self.parameterAsEnumStrings(run.parameters, "EXPORT", run.context) or ["pdf"]
             write_exports(folder, kinds, results, self.ground, self.model_name, portion(run.progress, share, 1))
             outputs["FOLDER"] = folder
         own = {new: self._own_fields.field(old) for old, new in own_field_names(lines.fields).items()}

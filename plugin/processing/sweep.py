@@ -69,7 +69,7 @@ class SweepAlgorithm(RegionalGroup, GroundAlgorithm):
         files = SweepFiles(**{_OUTPUTS[key]: Path(path) for key, path in paths.items()})
         settings = SweepSettings(run.number("SPACING"), run.number("MIN_DEPTH"), run.text("METHOD") or "auto")
         done = sweep(self.ground, files, settings, _Estimating(run))
-        for note in done.notes:
+        for note in (done.loading, *done.notes):
             run.inform(note)
         run.inform(tr("{count} sections. Least FS: {fs}").format(count=done.sections, fs=fs_text(done.least_fs)))
         run.warn(done.warnings)

@@ -104,6 +104,7 @@ class ValidateAlgorithm(_InventoryAlgorithm):
         else:
             result = validate(model_hazard(self.ground), self.inventory(), run.progress)
         write_report(path, result)
+        run.inform(result.loading)
         run.inform(summary(result))
         run.warn(result.warnings)
         return {"OUTPUT": path, "ROC_AREA": result.skill.roc_area, "SLOPE_ROC_AREA": result.slope_skill.roc_area}
@@ -169,6 +170,7 @@ class CalibrateAlgorithm(_InventoryAlgorithm):
             write_ground_model(paths["FITTED_MODEL"], portable)
         for name, value in fit.values.items():
             run.inform(f"{describe(name)}: {value:g}")
+        run.inform(fit.loading)
         run.inform(summary(fit))
         run.warn(fit.warnings)
         scores = {"ROC_AREA": fit.roc_area, "SLOPE_ROC_AREA": fit.slope_roc_area}

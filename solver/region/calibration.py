@@ -48,6 +48,11 @@ class Calibration:
     validation: Validation
     warnings: tuple[str, ...]
 
+    @property
+    def loading(self) -> str:
+        """The water and the loads of the fitted model."""
+        return self.validation.loading
+
 
 def calibrate(
     ground: Ground,

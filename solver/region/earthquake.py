@@ -16,6 +16,7 @@ from ..ground.sampling import Ground
 from ..ground.stability import capped, least, worst_planes
 from ..ground.values import RasterValue
 from ..output.classes import RED_TO_BLUE, classes
+from ..output.loading import amount_text, model_loading
 from .infinite_slope import FS
 from .maps import Analysis, Quantity, Tile
 from .newmark import REGRESSIONS, newmark_displacement
@@ -32,6 +33,12 @@ _MEASURES = {
     "magnitude": ("The magnitude", 3.0, 10.0, "It is a moment magnitude."),
     "arias": ("The Arias intensity", 0.0, 100.0, "It is in m/s."),
     "pgv": ("The PGV", 0.0, 1000.0, "It is in cm/s."),
+}
+_STATED = {
+    "pga": ("PGA ", " g"),
+    "magnitude": ("magnitude ", ""),
+    "arias": ("Arias intensity ", " m/s"),
+    "pgv": ("PGV ", " cm/s"),
 }
 _AT_REST_LABEL = "Fails with no shaking"
 _YIELD_LABELS = (_AT_REST_LABEL, "≤ 0.05 g", "0.05 – 0.1 g", "0.1 – 0.2 g", "0.2 – 0.4 g", "> 0.4 g")
@@ -75,6 +82,16 @@ class Earthquake(Analysis):
         if ground.model.kh is None or ground.model.kh == 0:
             return ground, ("No seismic coefficient was given, so the pseudo-static FS takes half the PGA.",)
         return ground, ()
+
+    def loading(self, ground: Ground) -> str:
+        gis, needs = ground.dem.gis, REGRESSIONS[self.regression].needs
+        kh = amount_text(ground.model.kh, "", gis) if ground.model.kh else "half the PGA"
+        measures = [
+            _STATED[name][0] + amount_text(getattr(self, name), _STATED[name][1], gis)
+            for name in ("pga", needs)
+            if name
+        ]
+        return model_loading(ground, instead={"Earthquake": ", ".join([f"kh {kh}", *measures])})
 
     def solve(self, ground: Ground, columns: Columns, wanted: Collection[str]) -> Tile:
         needs = REGRESSIONS[self.regression].needs

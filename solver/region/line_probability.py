@@ -13,6 +13,7 @@ from ..ground.inputs import describe
 from ..ground.sampling import Ground
 from ..lines import check_lines, line_name
 from ..options import SectionOptions
+from ..output.loading import model_loading
 from ..progress import Progress, portion, silent
 from ..section.model import Section
 from .draws import varying_inputs
@@ -49,7 +50,9 @@ def line_probabilities(
     varying_inputs(ground.model)
     options = options or SectionOptions()
     settings = {"draws": draws, "seed": seed, "search": options.search, "min_depth": options.min_depth}
-    made = provenance(ground, "Probability of failure along lines", settings)
+    made = provenance(
+        ground, "Probability of failure along lines", settings, model_loading(ground, options, drawn=True)
+    )
     made = {key.replace("HEADSCARP_", "").lower(): value for key, value in made.items()}
     features, count = [], len(lines.features)
     ranking: list[Feature] = []

@@ -14,6 +14,7 @@ from typing import ClassVar
 import numpy as np
 
 from ..arrays import Floats
+from ..atomic import together
 from ..errors import InputError
 from ..gis.grid import Window
 from ..gis.raster import RasterWriter
@@ -22,6 +23,7 @@ from ..ground.sampling import Ground
 from ..ground.values import RasterValue
 from ..output.classes import Classes
 from ..output.destinations import check_outputs
+from ..output.loading import model_loading
 from ..output.styles import raster_style, write_style
 from ..progress import Progress, silent
 from .area import TILE, WHOLE_DEM, Area, Coverage
@@ -72,6 +74,10 @@ class Analysis(ABC):
     def solve(self, ground: Ground, columns: Columns, wanted: Collection[str]) -> Tile:
         """At least the `wanted` maps, with NaN for no answer."""
 
+    def loading(self, ground: Ground) -> str:
+        """The water and the loads that count, on the ground that `prepare` gave."""
+        return model_loading(ground)
+
     def sources(self) -> list[str]:
         """The rasters among the settings."""
         return [value.source for value in vars(self).values() if isinstance(value, RasterValue)]
@@ -85,8 +91,11 @@ class MapRun:
     cells: int
     failing: float | None
     warnings: tuple[str, ...]
+    loading: str
+    """The water and the loads that were used."""
 
 
+@together()
 def write_maps(
     ground: Ground,
     analysis: Analysis,
@@ -116,16 +125,13 @@ def write_maps(
             counts.update(done.counts)
             noticed.update(dict.fromkeys(done.noticed))
         _check_answered(ground, cells, counts[GAPS])
-        for writer in writers.values():
-            writer.close()  # All are whole before any takes its place.
     for name, path in paths.items():
         write_style(Path(path), raster_style(analysis.maps[name].classes))
     answered, failing = cells - counts[GAPS], counts.pop(_FAILING, None)
     shares = [warning.format(share=percentage(count / cells)) for warning, count in counts.items() if count]
     warnings = (*noticed, *warnings, *catchment_warnings(ground), *shares)
-    return MapRun(
-        {name: Path(path) for name, path in paths.items()}, answered, failing and failing / answered, warnings
-    )
+    written = {name: Path(path) for name, path in paths.items()}
+    return MapRun(written, answered, failing and failing / answered, warnings, analysis.loading(ground))
 
 
 def check_map_name(path: str | os.PathLike[str]) -> None:
@@ -197,7 +203,7 @@ def _create(
     for name, value in vars(job.analysis).items():
         if isinstance(value, RasterValue):
             settings[name] = {"raster": source_name(gis, value.source)}
-    made = provenance(job.ground, job.analysis.title, settings)
+    made = provenance(job.ground, job.analysis.title, settings, job.analysis.loading(job.ground))
     writers = {}
     for name, path in paths.items():
         metadata = map_metadata(made, name, job.analysis.maps[name])

@@ -17,6 +17,7 @@ from ..ground.inputs import uncertain_inputs
 from ..ground.sampling import Ground
 from ..ground.stability import capped, known, least_fs
 from ..output.classes import RED_TO_BLUE, classes
+from ..output.loading import model_loading
 from ..terrain.places import Places
 from .draws import draw_at, even_draws, varying_inputs
 from .infinite_slope import FS
@@ -56,6 +57,9 @@ class Probability(Analysis):
     def prepare(self, ground: Ground) -> tuple[Ground, tuple[str, ...]]:
         _points(self.draws, len(varying_inputs(ground.model)), self.seed)
         return ground, ()
+
+    def loading(self, ground: Ground) -> str:
+        return model_loading(ground, drawn=True)
 
     def solve(self, ground: Ground, columns: Columns, wanted: Collection[str]) -> Tile:
         places, names = columns.places, varying_inputs(ground.model)

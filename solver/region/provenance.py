@@ -7,31 +7,40 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..gis.interface import PROJECT_LAYER, Gis
+from ..gis.raster import Raster
 from ..gis.vectors import Feature, VectorLayer
 from ..ground.file import model_to_json
 from ..ground.inputs import sources, with_sources
 from ..ground.sampling import Ground
+from ..output.loading import LOADING_KEY, recorded_loading
 from ..version import VERSION
 
 
-def provenance(ground: Ground, title: str, settings: Mapping[str, Any]) -> dict[str, str]:
-    """Metadata for an output: the version, the analysis and its settings, the DEM and the whole ground model."""
+def provenance(ground: Ground, title: str, settings: Mapping[str, Any], loading: str) -> dict[str, str]:
+    """Metadata for an output: the version, the analysis, its settings and `loading`, the DEM and the ground model."""
     dem = ground.dem
     model = with_sources(ground.model, lambda source: source_name(dem.gis, source))
     return {
-        **basic_provenance(title, settings),
+        **_basic_provenance(title, settings, loading),
         "HEADSCARP_DEM": source_name(dem.gis, dem.source),
         "HEADSCARP_Z_UNIT": dem.z_unit,
         "HEADSCARP_MODEL": json.dumps(model_to_json(model), ensure_ascii=False),
     }
 
 
-def basic_provenance(title: str, settings: Mapping[str, Any]) -> dict[str, str]:
-    """Metadata for an output that is made from another map."""
+def map_provenance(raster: Raster, title: str, settings: Mapping[str, Any]) -> dict[str, str]:
+    """Metadata for an output that is made from another map, whose water and loads it inherits."""
+    made = {f"MAP_{key}": text for key, text in raster.metadata.items() if key.startswith("HEADSCARP_")}
+    made.pop(f"MAP_{LOADING_KEY}", None)
+    return made | _basic_provenance(title, settings, recorded_loading(raster.name, raster.metadata))
+
+
+def _basic_provenance(title: str, settings: Mapping[str, Any], loading: str) -> dict[str, str]:
     chosen = {name: value for name, value in settings.items() if value is not None}
     return {
         "HEADSCARP_VERSION": VERSION,
         "HEADSCARP_ANALYSIS": title,
+        LOADING_KEY: loading,
         "HEADSCARP_SETTINGS": json.dumps(chosen, ensure_ascii=False),
     }
 

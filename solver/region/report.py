@@ -23,13 +23,17 @@ def write_report(path: str | os.PathLike[str], result: Validation | Calibration)
     validation = result.validation if isinstance(result, Calibration) else result
     title = "Calibration" if isinstance(result, Calibration) else "Validation"
     parts = [f"<h1>{title} against mapped landslides</h1>", f"<p><b>{escape(summary(result))}</b></p>"]
+    parts.append(f"<p>{escape(result.loading)}</p>")
     if isinstance(result, Calibration):
         parts += _fit(result)
     parts += _scores(validation)
     if result.warnings:
         parts += ["<h2>Warnings</h2><ul>", *(f"<li>{escape(warning)}</li>" for warning in result.warnings), "</ul>"]
     inputs = [(key.replace("HEADSCARP_", "").replace("_", " ").lower(), text) for key, text in validation.made.items()]
-    parts += ["<h2>Inputs</h2>", _table(("Headscarp", ""), [row for row in inputs if row[1] != "{}"])]
+    parts += [
+        "<h2>Inputs</h2>",
+        _table(("Headscarp", ""), [row for row in inputs if row[1] not in ("{}", result.loading)]),
+    ]
     head = f'<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8"><title>{title}</title>'
     with atomic_path(path) as draft:
         draft.write_text("\n".join([head, f"<style>{_STYLE}</style></head><body>", *parts, "</body></html>"]), "utf-8")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -12,11 +12,15 @@ from ..arrays import Floats
 from ..errors import InputError
 from ..ground.columns import Amount, Draw, Spread
 from ..ground.model import GroundLayer, GroundMaterial, GroundModel, Recharge
+from ..ground.sampling import Ground
 from ..ground.values import Uncertain, Value
+from ..output.loading import model_loading
 from ..terrain.places import Places
 from .probability import Probability
 
 _WATER = 9.81
+_TRANSMISSIVITY = 50.0
+"""Any would do: only its ratio to the recharge counts."""
 
 
 def sinmap_model(
@@ -38,9 +42,8 @@ def sinmap_model(
         cohesion=Uncertain(low=cohesion[0] * weight, high=cohesion[1] * weight),
         friction_angle=Uncertain(low=float(friction_angle[0]), high=float(friction_angle[1])),
     )
-    transmissivity = 50.0
-    recharge = Uncertain(low=1000 * transmissivity / t_over_q[1], high=1000 * transmissivity / t_over_q[0])
-    water = Recharge(recharge, transmissivity, catchment)
+    recharge = Uncertain(low=1000 * _TRANSMISSIVITY / t_over_q[1], high=1000 * _TRANSMISSIVITY / t_over_q[0])
+    water = Recharge(recharge, _TRANSMISSIVITY, catchment)
     return GroundModel({"soil": soil}, (GroundLayer("soil"),), water, max_depth=1.0, water_unit_weight=_WATER)
 
 
@@ -49,6 +52,13 @@ class Sinmap(Probability):
     """SINMAP's two conventions: tanφ' is uniform, and cohesion acts as if depths were measured across the slope."""
 
     title: ClassVar = "SINMAP stability index"
+
+    def loading(self, ground: Ground) -> str:
+        water: Any = ground.model.water
+        if getattr(water, "transmissivity", None) != _TRANSMISSIVITY or not _is_range(water.recharge):
+            return super().loading(ground)
+        least, most = (1000 * _TRANSMISSIVITY / recharge for recharge in (water.recharge.high, water.recharge.low))
+        return model_loading(ground, drawn=True, instead={"Water": f"steady rain, T/q {least:g} to {most:g} m"})
 
     def draw(self, names: Sequence[str], places: Places, points: Floats) -> Draw:
         plain = super().draw(names, places, points)
@@ -64,3 +74,7 @@ class Sinmap(Probability):
             return value
 
         return draw
+
+
+def _is_range(value: Value) -> bool:
+    return isinstance(value, Uncertain) and all(isinstance(end, float) and end > 0 for end in (value.low, value.high))

@@ -18,6 +18,7 @@ from ..ground.stability import capped, least
 from ..ground.values import Value
 from ..ground.wetting import Wetting
 from ..output.classes import LIGHT_TO_DARK, classes
+from ..output.loading import model_loading, storm_text
 from .infinite_slope import DEPTH, FS, LIFTED, at_least_fs, lifted
 from .maps import Analysis, Quantity, Tile
 
@@ -67,6 +68,9 @@ class StormMaps(Analysis):
         if self.hour is not None and not 0 <= self.hour < np.inf:
             raise InputError(f"The hour counts from the start of the storm, so it cannot be {self.hour:g}.")
         return ground, ()
+
+    def loading(self, ground: Ground) -> str:
+        return model_loading(ground, instead={"Storm": storm_text(ground.model.storm or Storm(()), self.hour)})
 
     def solve(self, ground: Ground, columns: Columns, wanted: Collection[str]) -> Tile:
         storm = ground.model.storm or Storm(())

@@ -14,11 +14,12 @@ from ..gis.raster import Raster
 from ..gis.resampling import bilinear
 from ..ground.sampling import Ground
 from ..ground.stability import capped, least_fs
+from ..output.loading import LOADING_KEY, model_loading
 from ..progress import Progress, portion, silent
 from ..terrain.places import Cells
 from .inventory import Inventory
 from .maps import QUANTITY_KEY, percentage
-from .provenance import basic_provenance, provenance, source_name
+from .provenance import map_provenance, provenance, source_name
 from .skill import Skill, Tally
 from .tiles import run_jobs
 
@@ -63,6 +64,11 @@ class Validation:
     made: Mapping[str, str]
     warnings: tuple[str, ...]
 
+    @property
+    def loading(self) -> str:
+        """The water and the loads of the map."""
+        return self.made[LOADING_KEY]
+
 
 def model_hazard(ground: Ground) -> Hazard:
     """The infinite-slope FS of a ground model."""
@@ -71,7 +77,8 @@ def model_hazard(ground: Ground) -> Hazard:
         with np.errstate(invalid="ignore", divide="ignore"):
             return -capped(least_fs(ground.columns(cells), ground.model))
 
-    return Hazard("Infinite-slope FS", score, provenance(ground, "Validation", {}), True, lambda: ground.warnings)
+    made = provenance(ground, "Validation", {}, model_loading(ground))
+    return Hazard("Infinite-slope FS", score, made, True, lambda: ground.warnings)
 
 
 def raster_hazard(raster: Raster, hazardous: str = "auto") -> Hazard:
@@ -92,8 +99,7 @@ def raster_hazard(raster: Raster, hazardous: str = "auto") -> Hazard:
             values = np.where(values < 0, np.inf, values)  # These fail with no shaking.
         return values if sense == "high" else -values
 
-    made = {f"MAP_{key}": value for key, value in raster.metadata.items() if key.startswith("HEADSCARP_")}
-    made |= basic_provenance("Validation", {"map": raster.name, "hazardous": sense})
+    made = map_provenance(raster, "Validation", {"map": raster.name, "hazardous": sense})
     return Hazard(raster.name, score, made, quantity in _FS_MAPS and sense == "low", lambda: raster.warnings)
 
 

@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from ..arrays import Floats, Integers
+from ..atomic import together
 from ..errors import InputError
 from ..gis.grid import Grid
 from ..gis.interface import Gis
@@ -17,6 +18,7 @@ from ..gis.raster import Raster
 from ..gis.vectors import Feature, VectorLayer
 from ..output.classes import RED_TO_BLUE, Classes, classes
 from ..output.destinations import check_outputs
+from ..output.loading import LOADING_KEY
 from ..output.styles import polygon_style, write_style
 from ..progress import Progress, portion, silent
 from ..tables.writer import write_table
@@ -25,7 +27,7 @@ from .infinite_slope import FS
 from .maps import QUANTITY_KEY
 from .patches import label_patches, merged_classes, outlines
 from .probability import INDEX, PROBABILITY
-from .provenance import basic_provenance, inputs_table, source_name
+from .provenance import inputs_table, map_provenance, source_name
 
 KINDS = ("auto", "fs", "probability")
 BYTES_PER_CELL = 60
@@ -53,8 +55,11 @@ class Zoning:
     table: tuple[ClassArea, ...]
     style: str
     warnings: tuple[str, ...]
+    loading: str
+    """The water and the loads of the map."""
 
 
+@together()
 def write_zones(
     gis: Gis,
     source: str | os.PathLike[str],
@@ -90,15 +95,14 @@ def write_zones(
     table = _table(legend, patch_class, area, unmerged)
     zones = list(_zones(raster.grid, patch, patch_class, area, legend, portion(progress, 0.5, 0.9)))
     settings = {"map": source_name(gis, os.fspath(source)), "breaks": legend.breaks, "least_area": least_area}
-    made = {key: value for key, value in raster.metadata.items() if key.startswith("HEADSCARP_")}
-    made = {f"MAP_{key}": value for key, value in made.items()} | basic_provenance("Hazard zones", settings)
+    made = map_provenance(raster, "Hazard zones", settings)
     if table_path:
         write_table(table_path, list(_TABLE_FIELDS), [list(asdict(row).values()) for row in table])
     gis.write_layers(path, [_zone_layer(raster.grid, zones), _table_layer(table), inputs_table(made)])
     ranks = Classes(tuple(range(1, len(legend.labels))), legend.colours, legend.labels)
     style = polygon_style("class", ranks)
     write_style(Path(path), style)
-    return Zoning(table, style, raster.warnings + _cautions(table))
+    return Zoning(table, style, raster.warnings + _cautions(table), made[LOADING_KEY])
 
 
 def memory_note(cells: int) -> str:

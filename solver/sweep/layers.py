@@ -25,6 +25,7 @@ _LINE_FIELDS = {
     "sweep_method": "str",
     "sweep_status": "str",
     "sweep_min_depth": "float",
+    "sweep_loading": "str",
 }
 _SLIDE_FIELDS = {
     "rank": "int",
@@ -38,29 +39,41 @@ _SLIDE_FIELDS = {
     "min_depth": "float",
     "warnings": "str",
     "line": "str",
+    "loading": "str",
 }
 
 
-def lines_layer(dem: Dem, journal: Journal) -> VectorLayer:
+def lines_layer(dem: Dem, journal: Journal, loading: str) -> VectorLayer:
     """The lines, under field names that do not clash with those that an analysis of the lines adds."""
     from shapely.geometry import LineString
 
     features = (
         Feature(
             LineString(line.vertices),
-            dict(zip(_LINE_FIELDS, (_name(number), answer.fs, answer.method or None, answer.status, answer.min_depth))),
+            dict(
+                zip(
+                    _LINE_FIELDS,
+                    (_name(number), answer.fs, answer.method or None, answer.status, answer.min_depth, loading),
+                )
+            ),
         )
         for number, line, answer in journal.answers()
     )
     return VectorLayer("lines", dem.crs, "LineString", _LINE_FIELDS, features)
 
 
-def slides_layer(dem: Dem, journal: Journal, by_spencer: Sequence[float | None], progress: Progress) -> VectorLayer:
+def slides_layer(
+    dem: Dem, journal: Journal, by_spencer: Sequence[float | None], loading: str, progress: Progress
+) -> VectorLayer:
     """The slip surfaces as 3D lines. The first of them also have their FS `by_spencer`."""
-    return VectorLayer("slides", dem.crs, "LineStringZ", _SLIDE_FIELDS, _slides(dem, journal, by_spencer, progress))
+    return VectorLayer(
+        "slides", dem.crs, "LineStringZ", _SLIDE_FIELDS, _slides(dem, journal, by_spencer, loading, progress)
+    )
 
 
-def _slides(dem: Dem, journal: Journal, by_spencer: Sequence[float | None], progress: Progress) -> Iterator[Feature]:
+def _slides(
+    dem: Dem, journal: Journal, by_spencer: Sequence[float | None], loading: str, progress: Progress
+) -> Iterator[Feature]:
     from shapely.geometry import LineString
 
     for index, (number, line, min_depth, slide) in enumerate(journal.ranked_slides()):
@@ -77,6 +90,7 @@ def _slides(dem: Dem, journal: Journal, by_spencer: Sequence[float | None], prog
             "min_depth": min_depth,
             "warnings": " ".join(slide.warnings) or None,
             "line": _wkt(line),
+            "loading": loading,
         }
         trace = trace_line(dem, line.vertices)
         yield Feature(trace and LineString(trace.in_space(slide.surface) / (1, 1, dem.z_factor)), attributes)

@@ -8,12 +8,13 @@ from contextlib import ExitStack, closing
 from dataclasses import asdict
 from pathlib import Path
 
-from ..atomic import atomic_path
+from ..atomic import together
 from ..errors import InputError
 from ..ground.checks import has_floor
 from ..ground.sampling import Ground
 from ..output.destinations import check_outputs
 from ..output.geopackage import check_geopackage_name, write_geopackage
+from ..output.loading import LOADING_KEY
 from ..output.styles import raster_style, write_style
 from ..progress import Progress, portion
 from ..region.maps import check_map_name, map_metadata
@@ -40,16 +41,15 @@ def check_paths(ground: Ground, paths: Mapping[str, Path]) -> None:
         raise InputError("The combined map needs a floor under the soil. Add an impenetrable layer, or max_depth.")
 
 
+@together()
 def write_outputs(
-    job: SweepJob, journal: Journal, spacing: float, paths: Mapping[str, Path], progress: Progress
+    job: SweepJob, journal: Journal, spacing: float, paths: Mapping[str, Path], loading: str, progress: Progress
 ) -> Counter[str]:
     """Write each output that `paths` names, with its style, and give the maps' counts of cells."""
-    made = provenance(job.ground, "Sweep", asdict(job.settings))
-    with ExitStack() as stack:
-        drafts = {name: stack.enter_context(atomic_path(path)) for name, path in paths.items()}
-        maps = MapJob(job.ground, journal, spacing, [name for name in paths if name in MAPS])
-        counts = _write_maps(maps, drafts, made, portion(progress, 0, 0.5))
-        _write_layers(job, journal, drafts, made, portion(progress, 0.5, 1))
+    made = provenance(job.ground, "Sweep", asdict(job.settings), loading)
+    maps = MapJob(job.ground, journal, spacing, [name for name in paths if name in MAPS])
+    counts = _write_maps(maps, paths, made, portion(progress, 0, 0.5))
+    _write_layers(job, journal, paths, made, portion(progress, 0.5, 1))
     # Where a map and a layer share a name, and so a style file, the map's goes last: the layer has its own inside.
     for name in sorted(paths, key=MAPS.__contains__):
         write_style(paths[name], STYLES[name])
@@ -76,11 +76,11 @@ def _write_layers(
 ) -> None:
     dem, layers = job.ground.dem, []
     if "lines" in paths:
-        layers.append(lines_layer(dem, journal))
+        layers.append(lines_layer(dem, journal, made[LOADING_KEY]))
     if "slides" in paths:
         worst = [(line, slide) for _, line, _, slide in journal.ranked_slides(CHECKED_BY_SPENCER)]
         checks = run_jobs(job.by_spencer, worst, progress=portion(progress, 0, 0.9), threads=SOLVING_THREADS)
         by_spencer = [fs for _, fs in checks]
-        layers.append(slides_layer(dem, journal, by_spencer, portion(progress, 0.9, 1)))
+        layers.append(slides_layer(dem, journal, by_spencer, made[LOADING_KEY], portion(progress, 0.9, 1)))
     for layer in layers:
         write_geopackage(dem.gis, paths[layer.name], [layer, inputs_table(made)], {**STYLES, "inputs": ""})

@@ -11,11 +11,14 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
+from ..atomic import discard, together
 from ..errors import InputError
 from ..ground.cut import STORM
 from ..ground.file import model_to_json
 from ..ground.inputs import with_sources
 from ..ground.sampling import Ground
+from ..options import SectionOptions
+from ..output.loading import model_loading
 from ..progress import Progress, portion, silent
 from ..region.maps import percentage
 from ..region.tiles import run_jobs
@@ -50,8 +53,11 @@ class SweepRun:
     least_fs: float | None
     warnings: tuple[str, ...]
     notes: tuple[str, ...]
+    loading: str
+    """The water and the loads that were used."""
 
 
+@together()
 def sweep(
     ground: Ground,
     files: SweepFiles,
@@ -67,8 +73,9 @@ def sweep(
     settings, paths = settings.checked(ground.dem), files.named()
     spacing = checked_spacing(ground.dem, settings.spacing)
     check_paths(ground, paths)
-    job = SweepJob(ground, settings)
-    journal = Journal(Path(f"{files.fs}.resume"), _fingerprint(ground, settings))
+    job, loading = SweepJob(ground, settings), model_loading(ground, SectionOptions())
+    resume = Path(f"{files.fs}.resume")
+    journal = Journal(resume, _fingerprint(ground, settings))
     keep = resumed = sum(journal.statuses().values())
     try:
         if not journal.picked:
@@ -83,13 +90,15 @@ def sweep(
         if statuses and all(status.startswith(FAILED) for status in statuses):
             keep = False
             raise InputError(f"Every section {next(iter(statuses))}")
-        counts = write_outputs(job, journal, spacing, paths, portion(progress, 0.97, 1))
+        counts = write_outputs(job, journal, spacing, paths, loading, portion(progress, 0.97, 1))
         sections = sum(statuses.values())
         warnings = (*ground.warnings, *journal.notices(), *_warnings(ground, statuses, counts))
         notes = _notes(spacing, resumed, journal.outdated)
-        keep = False
+        keep = True
+        discard(resume)  # Not sooner: if the outputs cannot take their places, the next run resumes.
         failed = sections - statuses.get(OK, 0)
-        return SweepRun(files, spacing, sections, failed, journal.least_fs(), tuple(dict.fromkeys(warnings)), notes)
+        warnings = tuple(dict.fromkeys(warnings))
+        return SweepRun(files, spacing, sections, failed, journal.least_fs(), warnings, notes, loading)
     finally:
         journal.close(bool(keep))
 
