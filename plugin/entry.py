@@ -100,7 +100,9 @@ class HeadscarpPlugin:
 
     def _follow_project(self) -> None:
         """A project that was worked on in the dock opens with it."""
-        if self.workbench is None and QgsProject.instance().readEntry("headscarp", "dem")[0]:
+        if self.workbench is None and any(
+            QgsProject.instance().readEntry("headscarp", key)[0] for key in ("dem", "region")
+        ):
             self.open_dock()
 
 

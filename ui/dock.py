@@ -120,6 +120,11 @@ class Dock(QgsDockWidget):
         self._pages.addWidget(scrolling(page))
         self.tabs.addTab(title)
 
+    def show_names(self, *_: object) -> None:
+        """Repaint the boxes of layers, which QGIS does not do when a layer is renamed."""
+        for box in self.findChildren(QgsMapLayerComboBox):
+            box.update()
+
 
 class _Body(QWidget):
     def sizeHint(self) -> QSize:

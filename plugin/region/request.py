@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsCoordinateTransform, QgsCsException
@@ -19,17 +20,35 @@ from ...solver.terrain.dem import Dem
 from ...ui.translation import tr
 from ..gis.adapter import QgisGis
 from ..workbench.workspace import Workspace
+from .facts import DEM, MODEL
 
 
 class Request:
-    """One task's settings, with a copy of the layers that it reads. `notes` are to be said before it starts."""
+    """One task's settings, with a copy of the layers that it reads. `notes` are to be said before it starts.
 
-    def __init__(self, workspace: Workspace, values: Mapping[str, Any]) -> None:
+    `reads` gathers what the task asks for beside its settings, and so what its result depends on.
+    """
+
+    def __init__(
+        self, workspace: Workspace, values: Mapping[str, Any], folder: Path, plain: Callable[[str], str]
+    ) -> None:
         self.workspace, self.values = workspace, values
+        self._folder, self._plain = folder, plain
+        self.reads: set[str] = set()
         self.gis = QgisGis(workspace.project)
         self.notes: tuple[str, ...] = ()
 
+    def path(self, name: str) -> Path:
+        """Where to write a file of this run."""
+        self._folder.mkdir(parents=True, exist_ok=True)
+        return self._folder / name
+
+    def layer_name(self, name: str) -> str:
+        """What a chosen layer is called, less any mark."""
+        return self._plain(self.values[name].name())
+
     def _dem_layer(self) -> Any:
+        self.reads.add(DEM)
         if self.workspace.dem_layer is None:
             raise InputError(tr("Choose a DEM first."))
         return self.workspace.dem_layer
@@ -38,6 +57,7 @@ class Request:
     def model(self) -> GroundModel:
         """The Ground page's. A missing DEM is named first."""
         self._dem_layer()
+        self.reads.add(MODEL)
         if self.workspace.ground is None:
             raise InputError(tr("The ground model is not complete. See the Ground page."))
         return self.workspace.ground

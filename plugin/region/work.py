@@ -28,6 +28,7 @@ from ...solver.region.zones import memory_note, write_zones
 from ...solver.sweep.run import sweep
 from ...solver.sweep.settings import SweepFiles, SweepSettings
 from ...ui.translation import tr
+from .facts import SECTIONS
 from .request import Request
 
 
@@ -46,7 +47,7 @@ Work = Callable[[Progress], Outcome]
 
 def _maps(request: Request, model: GroundModel, analysis: Analysis, stem: str, *names: str) -> Work:
     open_ground, area = request.ground_opener(model), request.area()
-    paths = {name: request.workspace.output_path(f"{stem}_{name}.tif") for name in names}
+    paths = {name: request.path(f"{stem}_{name}.tif") for name in names}
 
     def work(progress: Progress) -> Outcome:
         with open_ground(progress) as ground:
@@ -100,7 +101,8 @@ def _probability(request: Request) -> Work:
 
 def _sweep(request: Request) -> Work:
     open_ground, values = request.ground_opener(request.model), request.values
-    files = SweepFiles.beside(request.workspace.output_path("sweep.tif"), values["combined"])
+    request.reads.add(SECTIONS)
+    files = SweepFiles.beside(request.path("sweep.tif"), values["combined"])
     settings = SweepSettings(values["spacing"], values["min_depth"], values["method"])
     shown = (files.slides, files.combined or files.fs)
 
@@ -117,8 +119,8 @@ def _sweep(request: Request) -> Work:
 def _zones(request: Request) -> Work:
     source, layer = request.source("map", tr("Choose the map to turn into zones.")) or "", request.values["map"]
     settings = {name: request.values[name] for name in ("kind", "breaks", "least_area")}
-    path, table = request.workspace.output_path("zones.gpkg"), request.workspace.output_path("zones.csv")
-    title = tr("Zones of {map}").format(map=layer.name())
+    path, table = request.path("zones.gpkg"), request.path("zones.csv")
+    title = tr("Zones of {map}").format(map=request.layer_name("map"))
     request.notes += (memory_note(layer.width() * layer.height()),)
 
     def work(progress: Progress) -> Outcome:
@@ -136,7 +138,7 @@ def _slides(request: Request) -> tuple[str, str | None]:
 def _validate(request: Request) -> Work:
     slides, source, open_dem = _slides(request), request.source("map"), request.dem_opener()
     open_ground = None if source else request.ground_opener(request.model)
-    report = request.workspace.output_path("validation.html")
+    report = request.path("validation.html")
 
     def work(progress: Progress) -> Outcome:
         if open_ground:
@@ -155,7 +157,7 @@ def _calibrate(request: Request) -> Work:
     slides, open_ground, files = _slides(request), request.ground_opener(request.model), {}
     if not request.values["ranges"]:
         raise InputError(tr("Give at least one input a least and a greatest value."))
-    fs, report, saved = map(request.workspace.output_path, ("calibrated.tif", "calibration.html", "calibrated.json"))
+    fs, report, saved = map(request.path, ("calibrated.tif", "calibration.html", "calibrated.json"))
     for source in sources(request.model):
         # A model that reads a layer with no file of its own cannot be saved, but its values are still reported.
         with suppress(InputError):

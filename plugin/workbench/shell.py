@@ -44,6 +44,7 @@ class Workbench:
             (self._bar.z_unit.currentIndexChanged, self._choose_terrain),
             (self._bar.length_unit.currentIndexChanged, self._choose_length_unit),
             (self.workspace.terrainChanged, self._show_dem),
+            (self._project.layerTreeRoot().nameChanged, self.dock.show_names),
             (self.workspace.jobsChanged, self._show_jobs),
             (self.dock.jobs.cancelled, self._cancel_shown_job),
             (self.dock.opened, self._guess_later),
@@ -84,6 +85,7 @@ class Workbench:
 
     def _open_project(self, *_: Any) -> None:
         self.workspace.cancel_jobs()
+        self.workspace.messages.clear()
         self._read_choices()
         self.workspace.projectOpened.emit()
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import html
 from collections.abc import Callable, Iterable
+from functools import partial
 from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -14,6 +14,7 @@ from qgis.PyQt.QtCore import QObject, pyqtSignal
 from ...solver.progress import Progress
 from .connections import Connections
 from .jobs import LOG_TAG, Job
+from .messages import Messages
 
 if TYPE_CHECKING:
     from ...solver.ground.model import GroundModel
@@ -23,12 +24,15 @@ SCOPE = "headscarp"
 GROUP = "Headscarp"
 OUTPUT_MARK = "headscarp/output"
 """A custom property of the layers that the dock has made."""
+_INPUTS = "inputs"
+"""What a warning is about, unless it says otherwise: it goes when the DEM or the ground model changes."""
 
 
 class Workspace(QObject):
     """The state that every page's controller is given."""
 
     terrainChanged = pyqtSignal()  # noqa: N815
+    demRenamed = pyqtSignal()  # noqa: N815
     groundChanged = pyqtSignal()  # noqa: N815
     unitChanged = pyqtSignal()  # noqa: N815
     projectOpened = pyqtSignal()  # noqa: N815
@@ -44,6 +48,8 @@ class Workspace(QObject):
         self.length_unit = "m"
         self.jobs: list[Job] = []
         self._dem_connections = Connections()
+        self._dem_name = ""
+        self.messages = Messages(iface.messageBar())
 
     def set_terrain(self, layer: QgsRasterLayer | None, z_unit: str | None) -> None:
         """Choose the DEM. Jobs that run on the former one are cancelled."""
@@ -54,15 +60,24 @@ class Workspace(QObject):
         if layer is not None:
             for signal in (layer.crsChanged, layer.dataSourceChanged, layer.dataChanged):
                 self._dem_connections.add(signal, self._terrain_changed)
+            self._dem_name = layer.name()
+            self._dem_connections.add(layer.nameChanged, self._dem_renamed)
         self._terrain_changed()
 
     def _terrain_changed(self) -> None:
         self.cancel_jobs()
+        self.withdraw(_INPUTS)
         self.terrainChanged.emit()
+
+    def _dem_renamed(self) -> None:
+        self.messages.withdraw_naming(self._dem_name)
+        self._dem_name = "" if self.dem_layer is None else self.dem_layer.name()
+        self.demRenamed.emit()
 
     def set_ground(self, model: GroundModel | None) -> None:
         """Publish the ground model; None while it holds an error."""
         self.ground = model
+        self.withdraw(_INPUTS)
         self.groundChanged.emit()
 
     def set_length_unit(self, unit: str) -> None:
@@ -78,8 +93,12 @@ class Workspace(QObject):
         done: Callable[[Any], None],
         failed: Callable[[str], None] | None = None,
     ) -> Job:
-        """Run `work` in the background and give its value to `done`, unless it fails or is cancelled."""
-        job = Job(title, work, done, failed or self.fail)
+        """Run `work` in the background and give its value to `done`, unless it fails or is cancelled.
+
+        Messages about `title`, such as the failure of the last such job, are withdrawn.
+        """
+        self.withdraw(title)
+        job = Job(title, work, done, failed or partial(self.fail, about=title))
         job.progressed.connect(self.jobsChanged)
         job.ended.connect(self._forget_job)
         self.jobs.append(job)
@@ -99,15 +118,19 @@ class Workspace(QObject):
 
     def inform(self, text: str) -> None:
         """Tell the user, briefly."""
-        self._push(text, Qgis.MessageLevel.Info, seconds=6)
+        self.messages.push(text, Qgis.MessageLevel.Info, 6, None)
 
-    def warn(self, text: str) -> None:
+    def warn(self, text: str, about: object = _INPUTS) -> None:
         """Warn the user."""
-        self._push(text, Qgis.MessageLevel.Warning, seconds=12)
+        self.messages.push(text, Qgis.MessageLevel.Warning, 12, about)
 
-    def fail(self, text: str) -> None:
-        """Say why something could not be done. The message stays until it is closed."""
-        self._push(text, Qgis.MessageLevel.Critical, seconds=0)
+    def fail(self, text: str, about: object = None) -> None:
+        """Say why something could not be done. The message stays until it is withdrawn, or the project is closed."""
+        self.messages.push(text, Qgis.MessageLevel.Critical, 0, about)
+
+    def withdraw(self, about: object) -> None:
+        """Take away the messages about something, once their cause may have gone."""
+        self.messages.withdraw(about)
 
     def report(self, warnings: Iterable[str]) -> None:
         """Show the warnings of a result."""
@@ -117,12 +140,6 @@ class Workspace(QObject):
     def log(self, text: str) -> None:
         """Write to the message log alone."""
         QgsMessageLog.logMessage(text, LOG_TAG, Qgis.MessageLevel.Info, notifyUser=False)
-
-    def _push(self, text: str, level: Any, seconds: int) -> None:
-        QgsMessageLog.logMessage(text, LOG_TAG, level, notifyUser=False)
-        bar, markup = self.iface.messageBar(), html.escape(text, quote=False)
-        if not any(item.text() == markup for item in bar.items()):
-            bar.pushMessage(LOG_TAG, markup, level, seconds)
 
     @property
     def output_folder(self) -> Path:
@@ -158,3 +175,4 @@ class Workspace(QObject):
         self.cancel_jobs()
         for job in list(self.jobs):
             job.wait()
+        self.messages.clear()

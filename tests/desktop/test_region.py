@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from region_page import Region, legend, values
 
 from headscarp.solver.ground.file import read_ground_model
 from headscarp.solver.ground.first_look import first_look
@@ -9,45 +10,10 @@ from headscarp.solver.region.spreads import with_spread
 from headscarp.solver.region.storm import with_storm
 
 
-class Region:
-    """The Region page, worked by the mouse."""
-
-    def __init__(self, desktop):
-        self.desktop, self.controller = desktop, desktop.show_page("Region")
-        self.page = self.controller.widget
-
-    def choose(self, task):
-        item = self.page.list.item(list(self.page.tasks).index(task))
-        self.desktop.click(self.page.list.viewport(), self.page.list.visualItemRect(item).center())
-        return self.page.forms[task].boxes
-
-    def run(self):
-        """Press the button, and give the layers that it adds, by name."""
-        before = set(self.desktop.project.mapLayers())
-        self.desktop.click(self.page.run)
-        self.desktop.idle()
-        return {layer.name(): layer for key, layer in self.desktop.project.mapLayers().items() if key not in before}
-
-    def use(self, model):
-        self.desktop.plugin.workbench.pages["Ground"].use_model(model)
-        self.desktop.idle()
-
-
 @pytest.fixture
 def region(desktop, example):
     desktop.add_raster(example.dem)
     return Region(desktop)
-
-
-def values(layer):
-    from osgeo import gdal
-
-    cells = gdal.Open(layer.source()).ReadAsArray()
-    return np.where(cells == -9999, np.nan, cells)
-
-
-def legend(layer):
-    return [label for label, _ in layer.renderer().legendSymbologyItems()]
 
 
 def test_one_button_gives_a_styled_map_and_another_its_zones(region):
@@ -95,18 +61,8 @@ def test_only_what_the_map_shows(region):
 
 
 def test_validation_and_calibration(region):
-    from qgis.core import QgsFeature, QgsGeometry, QgsPointXY, QgsVectorLayer
-
     region.use(replace(first_look(), assumed=()))
-    fs = region.run()["Factor of safety"]
-    slides, cell, box = QgsVectorLayer("Point", "Slides", "memory"), fs.rasterUnitsPerPixelX(), fs.extent()
-    slides.setCrs(fs.crs())
-    for row, column in np.argwhere(values(fs) < np.nanpercentile(values(fs), 5))[::50]:
-        slide = QgsFeature()
-        place = QgsPointXY(box.xMinimum() + (column + 0.5) * cell, box.yMaximum() - (row + 0.5) * cell)
-        slide.setGeometry(QgsGeometry.fromPointXY(place))
-        slides.dataProvider().addFeature(slide)
-    region.desktop.project.addMapLayer(slides)
+    slides = region.add_slides(region.run()["Factor of safety"])
     region.choose("validate")["inventory"].setLayer(slides)
     region.run()
     assert "ROC area of 0.9" in region.page.outcome.text()

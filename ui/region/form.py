@@ -6,10 +6,18 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Union
 
-from qgis.core import QgsMapLayerProxyModel
+from qgis.core import QgsMapLayerProxyModel, QgsProject
 from qgis.gui import QgsMapLayerComboBox
-from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QAbstractItemView, QFormLayout, QHeaderView, QLineEdit, QTableWidgetItem, QWidget
+from qgis.PyQt.QtCore import Qt, pyqtSignal
+from qgis.PyQt.QtWidgets import (
+    QAbstractItemView,
+    QComboBox,
+    QFormLayout,
+    QHeaderView,
+    QLineEdit,
+    QTableWidgetItem,
+    QWidget,
+)
 
 from ...solver.errors import InputError
 from ...solver.ground.inputs import describe, inputs
@@ -92,6 +100,13 @@ class Ranges:
 
 
 Field = Union[Number, Choice, Layer, Numbers, Ranges]
+_SIGNALS = {
+    Number: "valueChanged",
+    Choice: "currentIndexChanged",
+    Layer: "layerChanged",
+    Numbers: "textChanged",
+    Ranges: "itemChanged",
+}
 
 
 class RangeTable(Table):
@@ -100,13 +115,23 @@ class RangeTable(Table):
     def __init__(self) -> None:
         super().__init__()
         self._given: dict[str, list[str]] = {}
+        self._absent: dict[str, list[str]] = {}
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectItems)
         self.setEditTriggers(QAbstractItemView.EditTrigger.AllEditTriggers)
 
     def show_model(self, model: GroundModel | None) -> None:
         """List a model's inputs."""
-        typed = {name: texts for name, texts in self._texts().items() if texts != self._given[name]}
+        typed = self.typed()
         self._given = {name: _limits(value) for name, value in (inputs(model) if model else {}).items()}
+        self.show_typed(typed)
+
+    def typed(self) -> dict[str, list[str]]:
+        """The rows that the user has changed, also of inputs that the model has since lost."""
+        return {**self._absent, **{name: texts for name, texts in self.texts().items() if texts != self._given[name]}}
+
+    def show_typed(self, typed: Mapping[str, list[str]]) -> None:
+        """Show these rows in place of the model's."""
+        self._absent = {name: texts for name, texts in typed.items() if name not in self._given}
         rows = [
             [cell(describe(name)), *map(QTableWidgetItem, typed.get(name, texts))]
             for name, texts in self._given.items()
@@ -119,22 +144,28 @@ class RangeTable(Table):
 
     def ranges(self) -> dict[str, tuple[float, float]]:
         """The rows that are filled in."""
-        filled = {name: texts for name, texts in self._texts().items() if any(texts)}
+        filled = {name: texts for name, texts in self.texts().items() if any(texts)}
         for name, texts in filled.items():
             if not all(texts):
                 raise InputError(tr("Give the {input} both a least and a greatest value.").format(input=describe(name)))
         return {name: (read_number(low), read_number(high)) for name, (low, high) in filled.items()}
 
-    def _texts(self) -> dict[str, list[str]]:
+    def texts(self) -> dict[str, list[str]]:
+        """Every row, as it reads."""
         return {name: [self.item(row, at).text().strip() for at in (1, 2)] for row, name in enumerate(self._given)}
 
 
 class TaskForm(QWidget):
     """A box for each field, in `boxes` by its name. Values are in metres, whatever is shown."""
 
+    changed = pyqtSignal()
+
     def __init__(self, fields: Sequence[Field], starting: Mapping[str, float]) -> None:
         super().__init__()
         self._fields, self._lengths = fields, Lengths()
+        self._unused: set[str] = set()
+        self._exact: dict[str, tuple[float | None, float | None]] = {}
+        """What a box was made to show, and the value that this was rounded from."""
         self.boxes: dict[str, Any] = {field.name: field.widget(self._lengths) for field in fields}
         rows = QFormLayout(self)
         rows.setContentsMargins(0, 0, 0, 0)
@@ -143,25 +174,95 @@ class TaskForm(QWidget):
         rows.setLabelAlignment(Qt.AlignmentFlag.AlignLeft)
         for field in fields:
             rows.addRow(*(() if isinstance(field, Ranges) else (field.label,)), self.boxes[field.name])
+            getattr(self.boxes[field.name], _SIGNALS[type(field)]).connect(self.changed)
         for name, value in starting.items():
             self.boxes[name].set_number(value)
+        self._starting = {field.name: self._setting(field) for field in fields}
 
     def values(self) -> dict[str, Any]:
         """Each field's value, or an InputError for text that is no number."""
         return {field.name: self._value(field) for field in self._fields}
 
+    def settings(self) -> dict[str, Any]:
+        """What differs from a new form, as plain data."""
+        settings = {field.name: self._setting(field) for field in self._fields}
+        return {name: setting for name, setting in settings.items() if setting != self._starting[name]}
+
+    def show_settings(self, settings: Mapping[str, Any]) -> None:
+        """The reverse of `settings`."""
+        for field in self._fields:
+            box, setting = self.boxes[field.name], settings.get(field.name, self._starting[field.name])
+            if isinstance(field, Number):
+                self._show_number(field, setting)
+            elif isinstance(field, Choice):
+                box.setCurrentIndex(next((at for at, (value, _) in enumerate(field.options) if value == setting), 0))
+            elif isinstance(field, Layer):
+                box.setLayer(QgsProject.instance().mapLayer(setting))
+            elif isinstance(field, Numbers):
+                box.setText(setting)
+            else:
+                box.show_typed(setting)
+
+    def described(self) -> dict[str, tuple[str, str, Any]]:
+        """The label, the words and the value of each field that is in use. Text that is no number is its own value."""
+        described = {}
+        for field in self._fields:
+            box = self.boxes[field.name]
+            try:
+                value = self._value(field)
+            except InputError:
+                value = self._setting(field)
+            if isinstance(field, Ranges):
+                rows = (f"{describe(name)} {' – '.join(texts)}" for name, texts in box.texts().items() if any(texts))
+                described[field.name] = tr("Ranges"), ", ".join(rows), value
+            elif field.name not in self._unused:
+                described[field.name] = (
+                    field.label,
+                    box.currentText() if isinstance(box, QComboBox) else box.text(),
+                    value,
+                )
+        return described
+
+    def show_field(self, name: str, used: bool) -> None:
+        """Hide a field that is not in use."""
+        for widget in (self.boxes[name], self.layout().labelForField(self.boxes[name])):
+            widget.setVisible(used)
+        self._unused = self._unused - {name} if used else self._unused | {name}
+
+    def drop_layers(self, layer_ids: Sequence[str]) -> None:
+        """Choose none in place of a layer that is to be removed. Its box would take the next one."""
+        for field in self._fields:
+            if isinstance(field, Layer) and self._setting(field) in layer_ids:
+                self.boxes[field.name].setLayer(None)
+
     def show_lengths(self, lengths: Lengths) -> None:
         """Show lengths in another unit."""
-        for field in self._fields:
-            if isinstance(field, Number) and field.unit == LENGTH:
-                box, metres = self.boxes[field.name], self._value(field)
-                box.setSuffix(f" {lengths.unit}")
-                box.setToolTip(f"{field.tip} ({lengths.unit})")
-                box.set_number(None if metres is None else metres / lengths.metres)
+        values = {field: self._value(field) for field in self._fields if isinstance(field, Number)}
         self._lengths = lengths
+        for field, metres in values.items():
+            if field.unit == LENGTH:
+                self.boxes[field.name].setSuffix(f" {lengths.unit}")
+                self.boxes[field.name].setToolTip(f"{field.tip} ({lengths.unit})")
+                self._show_number(field, metres)
+
+    def _show_number(self, field: Number, value: float | None) -> None:
+        box = self.boxes[field.name]
+        box.set_number(None if value is None else value / field.size(self._lengths))
+        self._exact[field.name] = box.number(), value
 
     def _value(self, field: Field) -> Any:
-        return field.value(self.boxes[field.name], self._lengths)
+        box = self.boxes[field.name]
+        if field.name in self._exact and self._exact[field.name][0] == box.number():
+            return self._exact[field.name][1]
+        return field.value(box, self._lengths)
+
+    def _setting(self, field: Field) -> Any:
+        box = self.boxes[field.name]
+        if isinstance(field, Layer):
+            return "" if box.currentLayer() is None else box.currentLayer().id()
+        if isinstance(field, Ranges):
+            return box.typed()
+        return box.text() if isinstance(field, Numbers) else self._value(field)
 
 
 def _limits(value: Any) -> list[str]:
