@@ -16,9 +16,15 @@ class CalculatorController:
         self._job: Job | None = None
         self.widget = CalculatorPage()
         self.widget.asked.connect(self._solve)
+        workspace.unitChanged.connect(self._follow_unit)
+        self._follow_unit()
 
     def unload(self) -> None:
+        self._workspace.unitChanged.disconnect(self._follow_unit)
         self._cancel()
+
+    def _follow_unit(self) -> None:
+        self.widget.system.setCurrentText("US" if self._workspace.length_unit == "ft" else "SI")
 
     def _cancel(self) -> None:
         job, self._job = self._job, None

@@ -8,7 +8,7 @@ from .names import plain
 
 FOOT = 0.3048
 _POUND_FORCE = 4.4482216152605e-3
-_GRAVITY = 9.81
+GRAVITY = 9.81
 
 
 def _spelt(*units: tuple[float, str]) -> dict[str, float]:
@@ -32,8 +32,8 @@ KILOPASCALS = _spelt(
     (0.001, "pa nm2"),
     (1000.0, "mpa mnm2 nmm2"),
     (100.0, "bar"),
-    (_GRAVITY, "tm2"),
-    (10 * _GRAVITY, "kgcm2 kgfcm2"),
+    (GRAVITY, "tm2"),
+    (10 * GRAVITY, "kgcm2 kgfcm2"),
     (_POUND_FORCE / FOOT**2, "psf lbft2 lbfft2"),
     (1000 * _POUND_FORCE / FOOT**2, "ksf"),
     (2000 * _POUND_FORCE / FOOT**2, "tsf"),
@@ -43,8 +43,8 @@ KILOPASCALS_PER_METRE = {**_per(KILOPASCALS, {"m": 1.0, "ft": FOOT}), "knm3": 1.
 UNIT_WEIGHTS = _spelt(
     (1.0, "knm3"),
     (0.001, "nm3"),
-    (_GRAVITY / 1000, "kgm3"),
-    (_GRAVITY, "tm3 mgm3 gcm3 gcc"),
+    (GRAVITY / 1000, "kgm3"),
+    (GRAVITY, "tm3 mgm3 gcm3 gcc"),
     (_POUND_FORCE / FOOT**3, "pcf lbft3 lbfft3"),
 )
 DEGREES = _spelt((1.0, "deg degree degrees grad grados o"), (57.29577951308232, "rad radians"))

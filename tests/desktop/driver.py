@@ -230,6 +230,21 @@ class Desktop:
         QTest.keyClicks(widget, text)
         self.key(widget, Qt.Key.Key_Return)
 
+    def keys(self, text):
+        """Type wherever the focus is. A tab is the Tab key, and a newline is Enter."""
+        for letter in text:
+            key = {"\t": Qt.Key.Key_Tab, "\n": Qt.Key.Key_Return}.get(letter, letter)
+            QTest.keyClick(QApplication.focusWidget(), key)
+            if key != letter:
+                self.pause()
+
+    def begin_typing(self, widget, text):
+        """Click a box and type over its text, without finishing the entry."""
+        self._scroll_to(widget)
+        self.click(widget, QPoint(6, widget.height() // 2))
+        QTest.keyClick(widget, Qt.Key.Key_A, Qt.KeyboardModifier.ControlModifier)
+        self.keys(text)
+
     def pixel(self, x, y):
         """Where a point in the map's CRS lies on the canvas."""
         point = self.canvas.getCoordinateTransform().transform(QgsPointXY(x, y))

@@ -8,8 +8,8 @@ from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QComboBox, QGridLayout, QLabel, QVBoxLayout, QWidget
 
 from ..compat import tr
-from ..fields import NumberBox, number_box
-from .problem import Entry, Problem, converted, unit_name
+from ..fields import NumberBox
+from .problem import Entry, Problem, unit_name
 from .table import RowsTable
 
 _GREATEST = {"angle": 90.0, "arc": 180.0, "ratio": 1000.0}
@@ -43,7 +43,6 @@ class ProblemForm(QWidget):
         else:
             self.table.edited.connect(self.edited)
             column.addWidget(self.table, 1)
-        self._show_units("SI")
         self._enable_known()
 
     def values(self) -> dict[str, Any]:
@@ -52,13 +51,11 @@ class ProblemForm(QWidget):
         return {**values, "find": self.find.currentData(), "rows": self.table.values() if self.table else ()}
 
     def convert(self, units: str) -> None:
-        """Change from the other system to `units`, so that the problem stays the same."""
+        """Show the same problem in "SI" or "US" units."""
         for entry in self._entries:
-            if (value := self.boxes[entry.key].number()) is not None:
-                self.boxes[entry.key].set_number(converted(value, entry.measure, units))
+            self.boxes[entry.key].show_in(unit_name(entry.measure, units))
         if self.table is not None:
             self.table.convert(units)
-        self._show_units(units)
 
     def _add_unknowns(self) -> None:
         labels = {entry.key: entry.label for entry in self.problem.entries}
@@ -75,14 +72,15 @@ class ProblemForm(QWidget):
         )
 
     def _add_entry(self, entry: Entry) -> None:
-        box = number_box(
+        box = NumberBox(
             0.0,
             _GREATEST.get(entry.measure, 1e9),
             decimals=2 + (entry.measure == "ratio"),
-            tip=entry.tip,
+            step=_STEPS.get(entry.measure, 1.0),
+            unit=unit_name(entry.measure, "SI"),
             empty=entry.empty,
         )
-        box.setSingleStep(_STEPS.get(entry.measure, 1.0))
+        box.setToolTip(entry.tip)
         box.set_number(entry.start)
         box.setAccessibleName(entry.label)
         box.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 16))
@@ -96,11 +94,6 @@ class ProblemForm(QWidget):
         self._grid.addWidget(QLabel(label), row, 2 * side)
         self._grid.addWidget(widget, row, 2 * side + 1)
         self._grid.setColumnStretch(2 * side + 1, 1)
-
-    def _show_units(self, units: str) -> None:
-        for entry in self._entries:
-            unit = unit_name(entry.measure, units)
-            self.boxes[entry.key].setSuffix(unit if unit in ("", "°") else f" {unit}")
 
     def _enable_known(self, *_: Any) -> None:
         if self.problem.unknowns:

@@ -102,4 +102,5 @@ class CalculatorPage(QWidget):
             form.blockSignals(True)
             form.convert(self.units)
             form.blockSignals(False)
-        self.asked.emit()
+        if self.answer.text():
+            self.asked.emit()

@@ -6,26 +6,29 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ...solver.output.wording import UNIT_NAMES, fs_text
+from ...solver.output.wording import fs_text
 from ...solver.section.limits import check_property
-from ...solver.tables.units import FOOT, KILOPASCALS, UNIT_WEIGHTS
+from ...solver.tables.amounts import shown_unit
 from ..compat import tr
 from ..ground.wording import local_text, number_text
 from .sketch import Sketch
 
-_US_IN_SI = {
-    "length": FOOT,
-    "stress": KILOPASCALS["psf"],
-    "unit_weight": UNIT_WEIGHTS["pcf"],
-    "force": KILOPASCALS["psf"] * FOOT,
-    "gradient": UNIT_WEIGHTS["pcf"],
-    "moment": KILOPASCALS["psf"] * FOOT**2,
+_UNITS = {
+    "length": "m",
+    "stress": "kPa",
+    "unit_weight": "kN/m³",
+    "force": "kN/m",
+    "gradient": "kPa/m",
+    "moment": "kN·m/m",
+    "angle": "°",
+    "arc": "°",
+    "ratio": "",
 }
 
 
 @dataclass(frozen=True)
 class Entry:
-    """One input. `measure` is "angle", "arc", "ratio" or a key of `_US_IN_SI`, and `start` is in SI.
+    """One input. `measure` is a key of `_UNITS`, and `start` is in SI.
 
     With `empty`, the entry may be left out, and then shows that text.
     """
@@ -79,15 +82,7 @@ def arguments(values: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def unit_name(measure: str, units: str) -> str:
-    names = UNIT_NAMES[units]
-    compound = {"gradient": f"{names.stress}/{names.length}", "moment": names.force.replace("/", f"·{names.length}/")}
-    return {"angle": "°", "arc": "°", "ratio": "", **compound, **vars(names)}[measure]
-
-
-def converted(value: float, measure: str, units: str) -> float:
-    """A value of the other system in `units`."""
-    factor = _US_IN_SI.get(measure, 1.0)
-    return value / factor if units == "US" else value * factor
+    return shown_unit(_UNITS[measure], "ft" if units == "US" else "m")
 
 
 def figure(value: float, measure: str, units: str) -> str:
@@ -108,7 +103,9 @@ def soil_entries(weight: float, cohesion: float, friction: float) -> tuple[Entry
 
 
 def water_entry() -> Entry:
-    return Entry("water_unit_weight", tr("Water γw"), "unit_weight", None, tr("Fresh is 9.81 kN/m³."), tr("fresh"))
+    return Entry(
+        "water_unit_weight", tr("Water γw"), "unit_weight", None, tr("Fresh is 9.81 kN/m³ (62.4 pcf)."), tr("fresh")
+    )
 
 
 def slope_entries(height: float, face: float) -> tuple[Entry, ...]:

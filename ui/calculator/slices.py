@@ -11,8 +11,9 @@ from ...solver.errors import InputError
 from ...solver.section.analysis import METHOD_LABELS
 from ...solver.section.hand import TABLE_METHODS, slice_table_fs
 from ...solver.section.model import WATER_UNIT_WEIGHT
+from ...solver.tables.amounts import convert
 from ..compat import tr
-from .problem import Answer, Entry, Problem, converted, fs_headline, water_entry
+from .problem import Answer, Entry, Problem, fs_headline, unit_name, water_entry
 from .sketch import Sketch
 
 _ROWS = (
@@ -55,7 +56,7 @@ def _solve(values: Mapping[str, Any], units: str) -> Answer:
     if values["correction"] != 1:
         fs["janbu_corrected"] = values["correction"] * fs["janbu"]
     details = tuple((METHOD_LABELS[method], fs_headline(value)) for method, value in fs.items())
-    unit_weight = _LIKELY_UNIT_WEIGHT if units == "SI" else converted(_LIKELY_UNIT_WEIGHT, "unit_weight", units)
+    unit_weight = convert(_LIKELY_UNIT_WEIGHT, "kN/m³", unit_name("unit_weight", units))
     main = "janbu_corrected" if "janbu_corrected" in fs else "bishop"
     headline = tr("{} by {}").format(fs_headline(fs[main]), METHOD_LABELS[main])
     return Answer(headline, details, _sketch(table, heads, unit_weight))

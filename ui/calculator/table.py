@@ -12,8 +12,8 @@ from qgis.PyQt.QtWidgets import QApplication, QHeaderView, QTableWidget, QTableW
 
 from ...solver.errors import InputError
 from ..compat import tr
-from ..ground.wording import number_text, read_number
-from .problem import Entry, converted, unit_name
+from ..ground.wording import number_text, read_amount
+from .problem import Entry, unit_name
 
 _MOST_ROWS = 500
 
@@ -25,13 +25,13 @@ class RowsTable(QTableWidget):
 
     def __init__(self, columns: Sequence[Entry], rows: Sequence[Sequence[float]]) -> None:
         super().__init__(0, len(columns))
-        self._columns = columns
+        self._columns, self._units = columns, "SI"
         self.setToolTip(
             tr("Type in the last row to add one, paste from a spreadsheet, or press Delete to clear cells.")
         )
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.verticalHeader().setDefaultSectionSize(round(1.3 * self.fontMetrics().height()))
-        self._show_headers("SI")
+        self._show_headers()
         self.fill([[number_text(value) for value in row] for row in rows])
         self.itemChanged.connect(self._changed)
 
@@ -63,9 +63,10 @@ class RowsTable(QTableWidget):
             for column, entry in enumerate(self._columns):
                 # A cell that holds no number stays as it is, and `values` names it.
                 with suppress(InputError):
-                    cells[column] = number_text(converted(read_number(cells[column]), entry.measure, units), 6)
+                    cells[column] = number_text(self._read(cells[column], entry, units), 6)
+        self._units = units
         self.fill(rows)
-        self._show_headers(units)
+        self._show_headers()
 
     def keyPressEvent(self, event: Any) -> None:
         if event.matches(QKeySequence.StandardKey.Paste):
@@ -91,13 +92,16 @@ class RowsTable(QTableWidget):
         if not cell and entry.start is not None:
             return entry.start
         try:
-            return read_number(cell)
+            return self._read(cell, entry, self._units)
         except InputError as error:
             why = error if cell else tr("a value is missing.")
             raise InputError(tr("Row {}, {}: {}").format(row + 1, entry.label, why)) from None
 
-    def _show_headers(self, units: str) -> None:
-        self.setHorizontalHeaderLabels([f"{of.label} ({unit_name(of.measure, units)})" for of in self._columns])
+    def _read(self, cell: str, entry: Entry, units: str) -> float:
+        return read_amount(cell, unit_name(entry.measure, units), unit_name(entry.measure, self._units))
+
+    def _show_headers(self) -> None:
+        self.setHorizontalHeaderLabels([f"{of.label} ({unit_name(of.measure, self._units)})" for of in self._columns])
         for column, entry in enumerate(self._columns):
             self.horizontalHeaderItem(column).setToolTip(entry.tip)
 

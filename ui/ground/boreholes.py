@@ -21,13 +21,14 @@ from qgis.PyQt.QtWidgets import (
 from ...solver.errors import HeadscarpError, InputError
 from ...solver.site.boreholes import INTERVAL_COLUMNS, Investigation, borehole_sheets, read_boreholes, usual_order
 from ...solver.site.sources import boreholes_from_json
+from ...solver.tables.amounts import convert
 from ...solver.tables.names import listing, name_key
 from ..compat import tr
 from . import edits
 from .dialog import DraftDialog, form
 from .draft import Draft
 from .inputs import ChoiceBox, Combo, note
-from .site_files import ColumnsBox, add_files
+from .site_files import ColumnsBox, add_files, starting_source
 
 _KEY = ("boreholes",)
 _NEW, _OWN = "\0new", "\0own"
@@ -41,6 +42,8 @@ class BoreholesDialog(DraftDialog):
         self._layer = layer
         self._read_from: str | None = None
         self.investigation: Investigation | None = None
+        if "boreholes" not in draft.data:
+            self.draft.set(_KEY, starting_source(draft))
         row = QHBoxLayout()
         row.addLayout(self._files_side(), 1)
         row.addLayout(self._strata_side(), 1)
@@ -79,7 +82,7 @@ class BoreholesDialog(DraftDialog):
         self.material = Combo(tr("Select one or more strata above, then their material"))
         self.material.activated.connect(self._map_selected)
         self.lay_out = QCheckBox(tr("Replace the layers with these materials, in their logged order"))
-        self.lay_out.setChecked(self._layer is None and "boreholes" not in self.draft.data)
+        self.lay_out.setChecked(self._layer is None and self.draft.get((*_KEY, "path")) is None)
         side = QVBoxLayout()
         side.addWidget(self.strata, 1)
         side.addWidget(self.material)
@@ -114,7 +117,10 @@ class BoreholesDialog(DraftDialog):
             self.summary.setText(str(error))
             return
         deepest = max(hole.intervals[-1].base for hole in found.holes)
-        read = tr("{} holes with logs, the deepest to {:.0f} m.").format(len(found.holes), deepest)
+        unit = self.draft.shown_unit("m")
+        read = tr("{} holes with logs, the deepest to {:.0f} {}.").format(
+            len(found.holes), convert(deepest, "m", unit), unit
+        )
         self.summary.setText(" ".join((read, *found.warnings)))
         for name, description in found.strata.items():
             item = QTreeWidgetItem(self.strata, [name, "", description])

@@ -6,15 +6,14 @@ from typing import Any
 
 from qgis.PyQt.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
-from ...solver.tables.units import METRES
 from ..compat import tr
 from .dialog import DraftDialog, group
-from .draft import Draft, Path
-from .inputs import ChoiceBox, shown_unit
-from .quantities import Quantity
+from .draft import Draft
+from .inputs import ChoiceBox
+from .quantities import Quantity, condition_groups
 from .storm import StormBox, storm_text
 from .values import add_values
-from .wording import number_text, value_text
+from .wording import value_text
 
 _CRACK = ("tension_crack",)
 _PLAIN = ("drawdown", "required_fs", "water_unit_weight")
@@ -28,39 +27,11 @@ def _conditions() -> list[tuple[str, str]]:
     ]
 
 
-def _groups() -> dict[str, dict[Path, Quantity]]:
-    none = tr("none")
-    return {
-        tr("Analysis"): {
-            ("required_fs",): Quantity(tr("Required FS"), "", tr("Each result is marked as meeting it or not."), none),
-        },
-        tr("Standing water"): {
-            ("lake",): Quantity(tr("Lake or river"), "m", tr("Its level. Polygons limit it to their outline."), none),
-            ("drawdown",): Quantity(
-                tr("Drawn down to"), "m", tr("The level after a rapid drawdown. The soil stays saturated."), none
-            ),
-            ("water_unit_weight",): Quantity(
-                tr("Unit weight of water"), "kN/m³", tr("Fresh water by default."), number_text(9.81)
-            ),
-        },
-        tr("Loads"): {
-            ("surcharge",): Quantity(
-                tr("Surcharge"), "kPa", tr("A vertical pressure. Take it from polygons for buildings or roads."), none
-            ),
-            ("seismic", "kh"): Quantity(tr("Earthquake kh"), "g", tr("The horizontal seismic coefficient."), none),
-        },
-        tr("Roots"): {
-            ("root_cohesion",): Quantity(tr("Root cohesion"), "kPa", tr("Added to the soil's own cohesion."), none),
-            ("root_depth",): Quantity(tr("Root depth"), "m", tr("How deep the roots act."), tr("the first layer")),
-        },
-    }
-
-
 class ConditionsDialog(DraftDialog):
     def __init__(self, parent: QWidget, draft: Draft) -> None:
         super().__init__(parent, draft, tr("Loads and conditions"))
         left, right, row = QVBoxLayout(), QVBoxLayout(), QHBoxLayout()
-        for title, quantities in _groups().items():
+        for title, quantities in condition_groups().items():
             box, layout = group(title)
             if ("required_fs",) in quantities:
                 tip = tr("Which strength a material with both c′, φ′ and cu is given.")
@@ -93,13 +64,13 @@ class ConditionsDialog(DraftDialog):
 def conditions_in_force(draft: Draft) -> list[str]:
     """A few words for each condition that is set, so that none acts unseen."""
     words = [label for key, label in _conditions()[1:] if draft.get(("condition",)) == key]
-    for path, quantity in (item for quantities in _groups().values() for item in quantities.items()):
+    for path, quantity in (item for quantities in condition_groups().values() for item in quantities.items()):
         if (value := draft.get(path)) is not None:
-            unit = shown_unit(draft, quantity)
-            text = value_text(value, draft.catalogue, METRES[unit] if quantity.unit == "m" else 1.0)
-            words.append(f"{quantity.label}: {text} {'' if isinstance(value, dict) else unit}".strip())
+            mapped = isinstance(value, dict) and not value.keys() & {"sd", "min"}
+            unit = "" if mapped else draft.shown_unit(quantity.unit)
+            words.append(f"{quantity.label}: {value_text(value, draft.catalogue, quantity.unit)} {unit}".strip())
     if draft.get(_CRACK) is not None:
         words.append(tr("Tension crack"))
     if draft.get(("storm",)):
-        words.append(tr("Storm: {}").format(storm_text(draft.get(("storm", "rain")))))
+        words.append(tr("Storm: {}").format(storm_text(draft)))
     return words

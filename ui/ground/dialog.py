@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QGroupBox, QVBoxLayout, QWidget
+from qgis.PyQt.QtWidgets import QApplication, QDialog, QDialogButtonBox, QFormLayout, QGroupBox, QVBoxLayout, QWidget
 
 from ...solver.errors import HeadscarpError
 from .draft import Draft
@@ -21,6 +21,7 @@ class DraftDialog(QDialog):
         super().__init__(_keeper(parent))
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        _finish_entry()
         self._original = draft
         self.draft = draft.copy()
         self.body = QVBoxLayout()
@@ -28,6 +29,7 @@ class DraftDialog(QDialog):
         self.problem.setStyleSheet("font-weight: bold")
         self.problem.hide()
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        self.buttons.button(QDialogButtonBox.StandardButton.Ok).setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
         self.draft.refused.connect(self.show_problem)
@@ -51,8 +53,11 @@ class DraftDialog(QDialog):
         return self.draft.data
 
     def accept(self) -> None:
-        # On macOS a click on a button leaves the focus, and so an unfinished entry, in its box.
-        self.buttons.setFocus()
+        """A click on OK leaves the focus in its box, so that an entry that is refused now keeps the dialog open."""
+        self.problem.hide()
+        _finish_entry()
+        if self.problem.isVisible():
+            return
         try:
             data = self.finish()
         except HeadscarpError as error:
@@ -60,6 +65,13 @@ class DraftDialog(QDialog):
             return
         self._original.replace(data)
         super().accept()
+
+
+def _finish_entry() -> None:
+    """Have the box that is being typed in hand over its value."""
+    if (box := QApplication.focusWidget()) is not None:
+        box.clearFocus()
+        box.setFocus()
 
 
 def _keeper(widget: QWidget) -> QWidget:

@@ -13,6 +13,8 @@ from typing import Any, Protocol, Union
 
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
+from ...solver.tables.amounts import shown_unit
+
 Path = tuple[Union[str, int], ...]
 """The keys that lead to a value, such as ("layers", 1, "top", "depth")."""
 
@@ -55,6 +57,10 @@ class Draft(QObject):
 
     def copy(self) -> Draft:
         return Draft(copy.deepcopy(self.data), self.catalogue)
+
+    def shown_unit(self, unit: str) -> str:
+        """The unit on display for one of the model's."""
+        return shown_unit(unit, self.catalogue.length_unit)
 
     def get(self, path: Path, default: Any = None) -> Any:
         value: Any = self.data

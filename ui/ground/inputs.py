@@ -22,18 +22,17 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from ...solver.errors import InputError
-from ...solver.tables.units import METRES
 from ..compat import tr
 from .draft import Draft, Path
 from .quantities import Quantity
-from .wording import number_text, read_number
+from .wording import read_amount, value_text
 
 ASSUMED_STYLE = "font-style: italic; color: #202020; background-color: #f6e3b0;"
 _BROWSE = "\0browse"
 
 
 class NumberEdit(QLineEdit):
-    """A number in the user's locale. It is tinted while it is an assumed value."""
+    """A number in the user's locale, which may be typed with a unit. It is tinted while it is an assumed value."""
 
     def __init__(self, draft: Draft, path: Path, quantity: Quantity) -> None:
         super().__init__()
@@ -45,36 +44,34 @@ class NumberEdit(QLineEdit):
         draft.changed.connect(self.refresh)
         self.refresh()
 
-    @property
-    def factor(self) -> float:
-        """The stored units in one shown unit."""
-        return METRES[self.draft.catalogue.length_unit] if self.quantity.unit == "m" else 1.0
-
     def sizeHint(self) -> Any:
         hint = super().sizeHint()
         hint.setWidth(self.fontMetrics().horizontalAdvance("0" * 13))
         return hint
 
-    def shown(self, value: Any) -> str:
-        return "" if value is None else number_text(value / self.factor)
+    def shown(self) -> str:
+        return value_text(self.draft.get(self.path), self.draft.catalogue, self.quantity.unit)
 
     def refresh(self) -> None:
-        assumed, unit = self.draft.is_assumed(self.path), shown_unit(self.draft, self.quantity)
-        self.setText(self.shown(self.draft.get(self.path)))
-        self.setCursorPosition(0)
+        """Show the draft's value. What is being typed, or is selected to be typed over, is left alone."""
+        if not self.isModified() and self.text() != (text := self.shown()):
+            self.setText(text)
+            self.setCursorPosition(0)
+        assumed = self.draft.is_assumed(self.path)
         self.setStyleSheet(f"QLineEdit {{{ASSUMED_STYLE}}}" if assumed else "")
-        tips = [f"{self.quantity.label} ({unit})" if unit else self.quantity.label, self.quantity.tip]
+        tips = [caption(self.draft, self.quantity), self.quantity.tip]
         self.setToolTip("\n".join([*tips, tr("This is an assumed value.")] if assumed else tips))
 
     def _commit(self) -> None:
         if not self.isModified():
             return
         self.setModified(False)
-        text = self.text().strip()
+        text, of = self.text().strip(), self.quantity
         try:
-            self.draft.set(self.path, None if not text and self.quantity.optional else read_number(text) * self.factor)
+            value = None if not text and of.optional else read_amount(text, of.unit, self.draft.shown_unit(of.unit))
+            self.draft.set(self.path, value)
         except InputError as error:
-            self.draft.refused.emit(f"{self.quantity.label}: {error}")
+            self.draft.refused.emit(f"{of.label}: {error}")
         self.refresh()
 
 
@@ -91,11 +88,12 @@ class Combo(QComboBox):
 
     def fill(self, options: Sequence[tuple[Any, str]], current: Any) -> None:
         """Show pairs of a value and its label. A `current` value that is not among them is added."""
-        self.clear()
-        for value, label in options:
-            self.addItem(label, value)
-        if current is not None and self.findData(current) < 0:
-            self.addItem(str(current), current)
+        if current is not None and current not in (value for value, _ in options):
+            options = [*options, (current, str(current))]
+        if list(options) != [(self.itemData(index), self.itemText(index)) for index in range(self.count())]:
+            self.clear()
+            for value, label in options:
+                self.addItem(label, value)
         self.setCurrentIndex(self.findData(current))
 
     def paintEvent(self, _event: QPaintEvent) -> None:
@@ -188,18 +186,15 @@ class FlagBox(QCheckBox):
         self._draft.set(self._path, None if checked == self._default else checked)
 
 
-def shown_unit(draft: Draft, quantity: Quantity) -> str:
-    return draft.catalogue.length_unit if quantity.unit == "m" else quantity.unit
-
-
 def caption(draft: Draft, quantity: Quantity) -> str:
-    unit = shown_unit(draft, quantity)
+    unit = draft.shown_unit(quantity.unit)
     return f"{quantity.label} ({unit})" if unit else quantity.label
 
 
 def icon_button(icon: str, tip: str, clicked: Callable[[], Any]) -> QToolButton:
-    """A flat button with one of QGIS's own icons."""
+    """A flat button with one of QGIS's own icons. A click takes the focus, and so finishes what is being typed."""
     button = QToolButton()
+    button.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
     button.setIcon(QgsApplication.getThemeIcon(f"/{icon}.svg"))
     button.setAutoRaise(True)
     button.setToolTip(tip)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -14,7 +15,7 @@ from . import edits
 from .boreholes import BoreholesDialog
 from .dialog import DraftDialog, attempt, form
 from .draft import Draft
-from .inputs import Combo, NumberEdit, SourceBox, caption, icon_button, note, shown_unit
+from .inputs import Combo, NumberEdit, SourceBox, caption, icon_button, note
 from .quantities import Quantity, plane_quantities, top_quantities
 from .rows import Panel, Rows
 from .values import ValueEdit, add_field, add_values, require_field
@@ -27,7 +28,6 @@ class LayersPanel(Panel):
     def __init__(self, draft: Draft) -> None:
         super().__init__(tr("Layers, from the top"))
         self._draft = draft
-        self._shape: Any = None
         self.boreholes = icon_button(
             "mIconPointLayer", tr("Boreholes: from a layer, CSV or AGS4"), self._open_boreholes
         )
@@ -68,11 +68,7 @@ class LayersPanel(Panel):
         self._floor_row.setVisible(
             "max_depth" in draft.data or not any(edits.is_impenetrable(draft, of) for of in layers)
         )
-        texts = [(self._material_text(layer), _top_kind(layer), self._plane_text(layer)) for layer in layers]
-        shape = (texts, list(draft.data["materials"]), draft.catalogue.length_unit)
-        if shape != self._shape:
-            self._shape = shape
-            self.table.set_rows([self._row(index, layer) for index, layer in enumerate(layers)])
+        self.table.show_rows(len(layers), self._show_row)
 
     def _material_text(self, layer: dict[str, Any]) -> str:
         name = layer["material"]
@@ -88,31 +84,38 @@ class LayersPanel(Panel):
             else ""
         )
 
-    def _row(self, index: int, layer: dict[str, Any]) -> list[Any]:
-        draft, kind = self._draft, _top_kind(layer)
-        material = Combo(tr("One material, or those that a geological map names"), 4)
+    def _show_row(self, index: int) -> None:
+        draft, layer, cell = self._draft, self._draft.data["layers"][index], partial(self.table.cell, index)
+        tip = tr("One material, or those that a geological map names")
+        material = cell(0, partial(_combo, tip, partial(self._choose_material, index)))
         options = [(name, name) for name in draft.data["materials"]]
         if isinstance(layer["material"], str):
             material.fill([*options, (_GEOLOGY, tr("From a geology layer…"))], self._material_text(layer))
         else:
             material.fill([*options, (_GEOLOGY, self._material_text(layer))], _GEOLOGY)
-        material.activated.connect(partial(self._choose_material, index, material))
         if not index:
-            return [material, QLabel(f" {tr('the ground')}"), None]
-        top = Combo(tr("How the layer's top is given"), 4)
-        quantities = top_quantities()
-        kinds = [(key, f"{of.label} ({shown_unit(draft, of)})") for key, of in quantities.items()]
+            cell(1, partial(QLabel, f" {tr('the ground')}"))
+            return
+        kind, quantities = _top_kind(layer), top_quantities()
+        kinds = [(key, caption(draft, of)) for key, of in quantities.items()]
+        top = cell(1, partial(_combo, tr("How the layer's top is given"), partial(self._choose_top, index)))
         top.fill([*kinds, ("plane", tr("Dipping plane")), ("boreholes", tr("Boreholes"))], kind)
-        top.activated.connect(partial(self._choose_top, index, top))
-        if kind in quantities:
-            value = ValueEdit(draft, ("layers", index, "top", kind), quantities[kind], slope=kind == "depth")
-            value.setFrame(False)
-            return [material, top, value]
-        button = QPushButton(self._plane_text(layer) or tr("Edit…"))
-        button.clicked.connect(lambda: self._open_top(index, kind))
-        return [material, top, button]
+        value = cell(2, partial(self._top_value, index, kind), kind)
+        if kind not in quantities:
+            value.setText(self._plane_text(layer) or tr("Edit…"))
 
-    def _choose_material(self, index: int, box: Combo) -> None:
+    def _top_value(self, index: int, kind: str) -> QWidget:
+        if kind in (quantities := top_quantities()):
+            value = ValueEdit(self._draft, ("layers", index, "top", kind), quantities[kind], slope=kind == "depth")
+            value.setFrame(False)
+            return value
+        button = QPushButton()
+        button.setAccessibleName(tr("Edit the top"))
+        button.clicked.connect(lambda: self._open_top(index, kind))
+        return button
+
+    def _choose_material(self, index: int) -> None:
+        box = self.table.cellWidget(index, 0)
         chosen, layer = box.currentData(), self._draft.data["layers"][index]
         if chosen != _GEOLOGY:
             self._draft.set(("layers", index, "material"), chosen)
@@ -120,8 +123,8 @@ class LayersPanel(Panel):
         box.setCurrentIndex(box.findText(self._material_text(layer)))
         GeologyDialog(self, self._draft, index).open()
 
-    def _choose_top(self, index: int, box: Combo) -> None:
-        draft, path = self._draft, ("layers", index, "top")
+    def _choose_top(self, index: int) -> None:
+        draft, path, box = self._draft, ("layers", index, "top"), self.table.cellWidget(index, 1)
         kind, former = box.currentData(), _top_kind(draft.data["layers"][index])
         if kind == former:
             return
@@ -146,7 +149,7 @@ class LayersPanel(Panel):
         row = self.table.currentRow()
         if 0 <= row + step < self.table.rowCount():
             edits.swap_layers(self._draft, row, row + step)
-            self.table.selectRow(row + step)
+            self.table.select(row + step)
 
     def _remove(self) -> None:
         attempt(self._draft, edits.remove_layer, self.table.currentRow())
@@ -208,6 +211,12 @@ class PlaneDialog(DraftDialog):
             layout, self.draft, path, {"z": Quantity(tr("Elevation"), "m", tr("The plane's level at that point."))}
         )
         self.body.addLayout(layout)
+
+
+def _combo(tip: str, chosen: Callable[[], None]) -> Combo:
+    box = Combo(tip, 4)
+    box.activated.connect(lambda: chosen())
+    return box
 
 
 def _top_kind(layer: dict[str, Any]) -> str:

@@ -15,7 +15,7 @@ from ..compat import tr
 from .dialog import DraftDialog, form
 from .draft import Draft
 from .inputs import Combo, note
-from .site_files import ColumnsBox, add_files
+from .site_files import ColumnsBox, add_files, starting_source
 
 _KEY = ("water", "piezometers")
 
@@ -25,8 +25,7 @@ class PiezometersDialog(DraftDialog):
         super().__init__(parent, draft, tr("Piezometers"))
         self.monitoring: Monitoring | None = None
         if self.draft.get(_KEY) is None:
-            holes = self.draft.get(("boreholes",), {})
-            self.draft.set(_KEY[:1], {"piezometers": {key: holes[key] for key in ("path", "crs") if key in holes}})
+            self.draft.set(_KEY[:1], {"piezometers": starting_source(draft)})
         layout = form()
         add_files(layout, self.draft, _KEY, "readings", (tr("Places"), tr("Readings")))
         self.reading = Combo(tr("Which of each piezometer's readings counts"))

@@ -5,11 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ..compat import tr
+from .draft import Path
 
 
 @dataclass(frozen=True)
 class Quantity:
-    """An input. One whose `unit` is "m" is shown in the dock's unit of length. `empty` is shown in an empty box."""
+    """An input. `unit` is the model's, which is metric whatever is shown. `empty` is shown in an empty box."""
 
     label: str
     unit: str
@@ -24,7 +25,9 @@ class Quantity:
 def material_quantities() -> dict[str, Quantity]:
     none = "–"
     return {
-        "unit_weight": Quantity(tr("Unit weight γ"), "kN/m³", tr("Moist unit weight, usually 16 to 22."), none),
+        "unit_weight": Quantity(
+            tr("Unit weight γ"), "kN/m³", tr("Moist unit weight, usually 16 to 22 kN/m³ (100 to 140 pcf)."), none
+        ),
         "cohesion": Quantity(tr("Cohesion c′"), "kPa", tr("Effective cohesion, for the long term."), none),
         "friction_angle": Quantity(
             tr("Friction angle φ′"), "°", tr("Effective friction angle, usually 20 to 40."), none
@@ -45,7 +48,7 @@ def material_quantities() -> dict[str, Quantity]:
         "degree_of_saturation": Quantity(
             tr("Degree of saturation"), "", tr("From 0 to 1, above the water table. Used with Gs and e."), none
         ),
-        "undrained_gradient": Quantity(tr("Rise of cu"), "kPa/m", tr("Per metre of depth below the datum."), none),
+        "undrained_gradient": Quantity(tr("Rise of cu"), "kPa/m", tr("With depth below the datum."), none),
         "undrained_datum": Quantity(
             tr("Datum of the rise"), "m", tr("The level below which cu rises."), tr("the ground")
         ),
@@ -92,3 +95,39 @@ def water_quantities() -> dict[str, Quantity]:
             tr("Catchment"), "m²/m", tr("Upslope area per unit length of contour. Empty: from the DEM."), tr("auto")
         ),
     }
+
+
+def condition_groups() -> dict[str, dict[Path, Quantity]]:
+    none = tr("none")
+    return {
+        tr("Analysis"): {
+            ("required_fs",): Quantity(tr("Required FS"), "", tr("Each result is marked as meeting it or not."), none),
+        },
+        tr("Standing water"): {
+            ("lake",): Quantity(tr("Lake or river"), "m", tr("Its level. Polygons limit it to their outline."), none),
+            ("drawdown",): Quantity(
+                tr("Drawn down to"), "m", tr("The level after a rapid drawdown. The soil stays saturated."), none
+            ),
+            ("water_unit_weight",): Quantity(
+                tr("Unit weight of water"), "kN/m³", tr("Fresh water is 9.81 kN/m³ (62.4 pcf)."), tr("fresh")
+            ),
+        },
+        tr("Loads"): {
+            ("surcharge",): Quantity(
+                tr("Surcharge"), "kPa", tr("A vertical pressure. Take it from polygons for buildings or roads."), none
+            ),
+            ("seismic", "kh"): Quantity(tr("Earthquake kh"), "g", tr("The horizontal seismic coefficient."), none),
+        },
+        tr("Roots"): {
+            ("root_cohesion",): Quantity(tr("Root cohesion"), "kPa", tr("Added to the soil's own cohesion."), none),
+            ("root_depth",): Quantity(tr("Root depth"), "m", tr("How deep the roots act."), tr("the first layer")),
+        },
+    }
+
+
+def input_unit(name: str) -> str:
+    """The unit of an input of the ground model, by its name, such as "materials.till.cohesion"."""
+    conditions = {str(path[-1]): of for group in condition_groups().values() for path, of in group.items()}
+    known = {**material_quantities(), **plane_quantities(), **water_quantities(), **conditions}
+    key = name.rpartition(".")[2]
+    return "m" if key in ("z", "max_depth") else known[key].unit

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from typing import Any
 
 from qgis.PyQt.QtCore import QEvent, QObject, QSize
 from qgis.PyQt.QtWidgets import QAbstractItemView, QHBoxLayout, QHeaderView, QLabel, QTableWidget, QVBoxLayout, QWidget
+
+from ..tabbing import tab_through
 
 _SELECTED = "rgba(128, 128, 128, 45)"
 
@@ -16,6 +18,7 @@ class Panel(QWidget):
 
     def __init__(self, title: str) -> None:
         super().__init__()
+        self.setAccessibleName(title)
         label = QLabel(title)
         label.setStyleSheet("font-weight: bold")
         label.setMinimumHeight(round(1.5 * self.fontMetrics().height()))
@@ -29,7 +32,10 @@ class Panel(QWidget):
 
 
 class Rows(QTableWidget):
-    """Each cell is a widget. The current row follows the focus, and shows in the row's number."""
+    """Each cell is a widget. The current row follows the focus, and shows in the row's number.
+
+    Cells are kept and brought up to date, since a user may be typing in one, or be on the way to it.
+    """
 
     def __init__(self, columns: int, least_characters: int) -> None:
         super().__init__(0, columns)
@@ -53,28 +59,40 @@ class Rows(QTableWidget):
     def sizeHint(self) -> QSize:
         return self.minimumSizeHint()
 
-    def set_rows(self, rows: Sequence[Sequence[QWidget | None]]) -> None:
-        """Replace every row, and keep the place of the current one."""
-        current, scrolled = self.currentRow(), self.verticalScrollBar().value()
-        self.setRowCount(0)
-        self.setRowCount(len(rows))
-        for row, widgets in enumerate(rows):
-            for column, widget in enumerate(widgets):
-                if widget is not None:
-                    self.setCellWidget(row, column, widget)
-                    widget.setProperty("row", row)
-                    widget.installEventFilter(self)
-        self.selectRow(min(max(current, 0), len(rows) - 1))
-        self.verticalScrollBar().setValue(scrolled)
+    def show_rows(self, count: int, show_row: Callable[[int], None]) -> None:
+        """Have `show_row` bring each of `count` rows up to date, and keep the place of the current one."""
+        current = self.currentRow() if self.rowCount() else 0
+        self.selectionModel().clearCurrentIndex()
+        self.setRowCount(count)
+        for row in range(count):
+            show_row(row)
+        self.select(min(current, count - 1))
+        cells = (self.cellWidget(row, column) for row in range(count) for column in range(self.columnCount()))
+        tab_through(self, (cell.focusProxy() or cell for cell in cells if cell is not None))
+
+    def cell(self, row: int, column: int, make: Callable[[], QWidget], kind: str = "") -> Any:
+        """The widget in a cell. It is made if there is none of that `kind`."""
+        widget = self.cellWidget(row, column)
+        if widget is None or widget.property("kind") != kind:
+            widget = make()
+            widget.setProperty("kind", kind)
+            self.setCellWidget(row, column, widget)
+            focused = widget.focusProxy() or widget
+            focused.setProperty("row", row)
+            focused.installEventFilter(self)
+        return widget
+
+    def select(self, row: int) -> None:
+        """Unlike `selectRow`, it leaves the focus where it is."""
+        flags = self.selectionModel().SelectionFlag
+        self.selectionModel().select(self.model().index(row, 0), flags.ClearAndSelect | flags.Rows)
 
     def eventFilter(self, watched: QObject, event: Any) -> bool:
-        if watched.property("row") is None:
+        if (row := watched.property("row")) is None:
             return bool(super().eventFilter(watched, event))
         if event.type() == QEvent.Type.FocusIn:
-            flags = self.selectionModel().SelectionFlag
-            self.selectionModel().select(
-                self.model().index(watched.property("row"), 0), flags.ClearAndSelect | flags.Rows
-            )
+            self.select(row)
+            self.scrollTo(self.model().index(row, 0))
         return False
 
     def currentRow(self) -> int:

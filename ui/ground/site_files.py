@@ -19,6 +19,12 @@ from .draft import Draft, Path
 from .inputs import ChoiceBox, Combo, SourceBox
 
 
+def starting_source(draft: Draft) -> dict[str, str]:
+    """A new source starts with the boreholes' places and unit, or else with the unit on display."""
+    holes = draft.get(("boreholes",)) or ({"depth_unit": "ft"} if draft.shown_unit("m") == "ft" else {})
+    return {key: holes[key] for key in ("path", "crs", "depth_unit") if key in holes}
+
+
 def add_files(layout: QFormLayout, draft: Draft, under: Path, second: str, labels: tuple[str, str]) -> None:
     """Add rows for the places, for the table under the key `second`, and for the CRS and the unit of depth."""
     tables = "*.csv *.tsv *.txt *.gpkg *.shp *.geojson *.xlsx *.ods"

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import Any
 
 from qgis.PyQt.QtCore import QAbstractTableModel, QModelIndex, Qt
@@ -17,18 +16,24 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from ...solver.errors import HeadscarpError
+from ...solver.tables.amounts import convert
 from ...solver.tables.rain import read_rain
 from ..compat import tr
 from .draft import Draft
 from .inputs import icon_button, note
-from .wording import number_text, read_number
+from .wording import amount_text, number_text, read_amount
 
 _RAIN = ("storm", "rain")
+_UNITS = ("h", "mm/h")
 
 
-def storm_text(periods: Sequence[Sequence[float]]) -> str:
+def storm_text(draft: Draft) -> str:
+    periods, unit = draft.get(_RAIN), draft.shown_unit("mm")
     depth, hours = sum(hours * rate for hours, rate in periods), sum(hours for hours, _ in periods)
-    return tr("{} mm in {} h").format(number_text(round(depth, 1)), number_text(round(hours, 2)))
+    rain = round(convert(depth, "mm", unit), 1 if unit == "mm" else 2)
+    return tr("{} {} in {} h").format(
+        number_text(rain), "mm" if unit == "mm" else tr("inches"), number_text(round(hours, 2))
+    )
 
 
 class StormBox(QGroupBox):
@@ -64,8 +69,7 @@ class StormBox(QGroupBox):
             self._draft.refused.emit(" ".join(rain.warnings))
 
     def _refresh(self) -> None:
-        periods = self._draft.get(_RAIN)
-        self.total.setText(storm_text(periods) if periods else tr("No storm"))
+        self.total.setText(storm_text(self._draft) if self._draft.get(_RAIN) else tr("No storm"))
 
     def _choose_table(self) -> None:
         if path := QFileDialog.getOpenFileName(self, tr("Read a rain table"), "", tr("Tables (*.csv *.tsv *.txt)"))[0]:
@@ -99,6 +103,9 @@ class _Periods(QAbstractTableModel):
         self._rows = rows
         self.endResetModel()
 
+    def _units(self, column: int) -> tuple[str, str]:
+        return _UNITS[column], self._draft.shown_unit(_UNITS[column])
+
     def rowCount(self, _parent: QModelIndex | None = None) -> int:
         return self._rows
 
@@ -107,7 +114,7 @@ class _Periods(QAbstractTableModel):
 
     def headerData(self, section: int, orientation: Any, role: Any = Qt.ItemDataRole.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Horizontal and role == Qt.ItemDataRole.DisplayRole:
-            return (tr("Duration (h)"), tr("Rain (mm/h)"))[section]
+            return (tr("Duration ({})"), tr("Rain ({})"))[section].format(self._units(section)[1])
         return super().headerData(section, orientation, role)
 
     def flags(self, index: QModelIndex) -> Any:
@@ -115,12 +122,13 @@ class _Periods(QAbstractTableModel):
 
     def data(self, index: QModelIndex, role: Any = Qt.ItemDataRole.DisplayRole) -> str | None:
         shown = role in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.EditRole)
-        return number_text(self._draft.get((*_RAIN, index.row(), index.column()), 0.0), 6) if shown else None
+        value = self._draft.get((*_RAIN, index.row(), index.column()), 0.0)
+        return amount_text(value, *self._units(index.column())) if shown else None
 
     def setData(self, index: QModelIndex, text: str, _role: Any = None) -> bool:
         try:
             if text != self.data(index):
-                self._draft.set((*_RAIN, index.row(), index.column()), read_number(text))
+                self._draft.set((*_RAIN, index.row(), index.column()), read_amount(text, *self._units(index.column())))
         except HeadscarpError as error:
             self._draft.refused.emit(str(error))
             return False

@@ -14,7 +14,6 @@ from .dialog import DraftDialog, form
 from .draft import Draft, Path
 from .inputs import ChoiceBox, NumberEdit, SourceBox, caption, note
 from .quantities import Quantity
-from .wording import value_text
 
 _LINEAR = {"min_depth": 0.1, "max_depth": 3.0, "min_slope": 0.0, "max_slope": 45.0}
 _EXPONENTIAL = {"scale": 50.0, "rate": 0.124, "min_depth": 0.1}
@@ -33,17 +32,17 @@ class ValueEdit(NumberEdit):
         self.more.setToolTip(tr("Take it from a raster, polygons or points, or give it a spread"))
         self.more.triggered.connect(self._open)
 
-    def shown(self, value: Any) -> str:
-        return value_text(value, self.draft.catalogue, self.factor)
+    def shown(self) -> str:
+        if not self.isReadOnly():
+            return super().shown()
+        room = self.width() - round(2.3 * self.fontMetrics().height())
+        return str(self.fontMetrics().elidedText(super().shown(), Qt.TextElideMode.ElideMiddle, room))
 
     def refresh(self) -> None:
-        super().refresh()
         self.setReadOnly(isinstance(self.draft.get(self.path), dict))
+        super().refresh()
         if self.isReadOnly():
-            self.setToolTip(f"{self.toolTip()}\n{self.text()}")
-            room = self.width() - round(2.3 * self.fontMetrics().height())
-            self.setText(self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideMiddle, room))
-            self.setCursorPosition(0)
+            self.setToolTip(f"{self.toolTip()}\n{super().shown()}")
 
     def resizeEvent(self, event: Any) -> None:
         super().resizeEvent(event)
@@ -57,7 +56,6 @@ class ValueEdit(NumberEdit):
             super().mouseDoubleClickEvent(event)
 
     def _open(self) -> None:
-        self.editingFinished.emit()
         ValueDialog(self, self.draft, self.path, self.quantity, **self._options).open()
 
 
@@ -151,7 +149,9 @@ class ValueDialog(DraftDialog):
             shapes = [("normal", tr("Normal")), ("lognormal", tr("Lognormal"))]
             layout.addRow(tr("Distribution"), ChoiceBox(forms, (kind, "distribution"), shapes, "normal"))
         if kind in ("raster", "polygons", "points") and unit:
-            layout.addRow(note(tr("Its values are read in {}.").format(unit)))
+            shown = forms.shown_unit(unit)
+            read = tr("Its values are read in {}.") if shown == unit else tr("Its values are read in {}, NOT in {}.")
+            layout.addRow(note(read.format(unit, shown)))
         if kind in ("spread", "range"):
             layout.addRow(note(tr("A run for probability draws from it. Any other takes the mean or the middle.")))
         return page

@@ -6,6 +6,7 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QHBoxLayout, QPushButton, QWidget
 
 from ..compat import tr
+from ..tabbing import tab_through
 from .dialog import form
 from .draft import Draft
 from .inputs import Combo, FlagBox
@@ -60,6 +61,7 @@ class WaterPanel(Panel):
             self.column.replaceWidget(former, self.details)
             former.hide()
             former.deleteLater()
+            tab_through(self.kind, self.details.findChildren(QWidget))
 
     def _details(self, kind: str, source: str) -> QWidget:
         details, quantities = QWidget(), water_quantities()
@@ -74,6 +76,7 @@ class WaterPanel(Panel):
             button = QPushButton(
                 self.fontMetrics().elidedText(source, Qt.TextElideMode.ElideMiddle, 180).replace("&", "&&")
             )
+            button.setAccessibleName(tr("Edit the piezometers"))
             button.clicked.connect(lambda: PiezometersDialog(self, self._draft).open())
             layout.addRow(button)
         return details

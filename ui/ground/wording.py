@@ -1,4 +1,4 @@
-"""Numbers in the user's locale, and a few words for a value that is not a number."""
+"""Numbers in the user's locale and units, and a few words for a value that is not a number."""
 
 from __future__ import annotations
 
@@ -8,8 +8,9 @@ from typing import Any
 from qgis.PyQt.QtCore import QLocale
 
 from ...solver.errors import InputError
+from ...solver.tables.amounts import convert, shown_unit, split_amount
 from ...solver.tables.numbers import decimal_marks, parse_number
-from ..compat import tr
+from ..translation import tr
 from .draft import Catalogue
 
 
@@ -34,18 +35,41 @@ def read_number(text: str) -> float:
         raise InputError(f'"{text}" {error}.') from None
 
 
-def value_text(value: Any, catalogue: Catalogue, factor: float = 1.0) -> str:
-    """A value of the ground model, with its numbers divided by `factor`."""
+def amount_text(value: float, unit: str, shown: str) -> str:
+    """The figure of a value in `unit`, in the unit `shown`. It is rounded where it is longer than anyone would type."""
+    figure = convert(value, unit, shown)
+    if unit and float(f"{figure:.8g}") != float(f"{figure:.12g}"):
+        figure = round(figure, 1) if abs(figure) >= 1000 else float(f"{figure:.4g}")
+    return number_text(figure)
+
+
+def read_amount(text: str, unit: str, shown: str) -> float:
+    """What is typed, in `unit`. A bare number is in the unit `shown`."""
+    figure, typed = split_amount(text)
+    if not any(map(str.isdecimal, figure)):
+        figure, typed = text, ""
+    number = read_number(figure)
+    try:
+        return convert(number, typed or shown, unit)
+    except ValueError:
+        advice = tr("Type it in {}.").format(shown) if shown else tr("Type a number alone.")
+        raise InputError(tr('"{}" is not a unit of this value. {}').format(typed, advice)) from None
+
+
+def value_text(value: Any, catalogue: Catalogue, unit: str = "") -> str:
+    """A value of the ground model as it is shown. A layer's own unit is named where another is on display."""
 
     def text(part: Any) -> str:
-        return value_text(part, catalogue, factor)
+        return value_text(part, catalogue, unit)
 
+    shown = shown_unit(unit, catalogue.length_unit)
+    own = "" if shown == unit else f" ({unit})"
     if not isinstance(value, dict):
-        return "" if value is None else number_text(value / factor, 10 if factor == 1 else 7)
+        return "" if value is None else amount_text(value, unit, shown)
     if "raster" in value:
-        return catalogue.label(value["raster"])
+        return catalogue.label(value["raster"]) + own
     if "field" in value:
-        return f"{catalogue.label(value.get('polygons') or value['points'])}: {value['field']}"
+        return f"{catalogue.label(value.get('polygons') or value['points'])}: {value['field']}{own}"
     if "sd" in value:
         return f"{text(value['mean'])} ± {text(value['sd'])}"
     if "min" in value:

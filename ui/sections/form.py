@@ -1,4 +1,4 @@
-"""A form over the fields of a frozen dataclass. It reports one changed field at a time, with lengths in metres."""
+"""A form over the fields of a frozen dataclass. It reports one changed field at a time, in metric units."""
 
 from __future__ import annotations
 
@@ -9,20 +9,22 @@ from typing import Any
 
 from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtGui import QWheelEvent
-from qgis.PyQt.QtWidgets import QComboBox, QFormLayout, QWidget
+from qgis.PyQt.QtWidgets import QApplication, QComboBox, QFormLayout, QWidget
 
-from ..fields import number_box
+from ...solver.tables.amounts import convert
+from ..fields import NumberBox
+from ..tabbing import tab_through
 from .lengths import Lengths
 
-LENGTH = "length"
-"""The unit of a number that is shown in metres or feet."""
+LENGTH = "m"
 PERCENT = "%"
+"""The unit of a fraction that is shown, and has its limits, in hundredths."""
 FAR = 1e6
 
 
 @dataclass(frozen=True)
 class Number:
-    """A numeric field. With `empty`, it can be None, and then shows that text."""
+    """A numeric field, in a metric `unit` whatever is shown. With `empty`, it can be None, and shows that text."""
 
     name: str
     label: str
@@ -34,21 +36,26 @@ class Number:
     step: float = 1.0
     empty: str | None = None
 
-    def size(self, lengths: Lengths) -> float:
-        """What one shown unit is worth."""
-        return {LENGTH: lengths.metres, PERCENT: 0.01}.get(self.unit, 1.0)
-
     def widget(self, lengths: Lengths) -> Any:
         """A box for it."""
-        unit = lengths.unit if self.unit == LENGTH else self.unit
-        suffix, tip = (unit if unit == "°" else f" {unit}", f"{self.tip} ({unit})") if unit else ("", self.tip)
-        box = number_box(self.low, self.high, decimals=self.decimals, suffix=suffix, tip=tip, empty=self.empty)
-        box.setSingleStep(self.step)
+        box = NumberBox(self.low, self.high, decimals=self.decimals, step=self.step, unit=self.unit, empty=self.empty)
+        box.setAccessibleName(self.label)
+        self.show_unit(box, lengths)
         return box
 
-    def value(self, box: Any, lengths: Lengths) -> float | None:
-        """What its box holds, in metres if it is a length."""
-        return None if box.number() is None else box.number() * self.size(lengths)
+    def show_unit(self, box: Any, lengths: Lengths) -> None:
+        """Have its box show the same value in the units that go with `lengths`."""
+        box.show_in(lengths.shown(self.unit))
+        box.setToolTip(f"{self.tip} ({box.shown_unit})" if self.unit else self.tip)
+
+    def show_value(self, box: Any, value: float | None) -> None:
+        """The reverse of `value`, without a signal."""
+        box.set_amount(value if value is None or self.unit != PERCENT else convert(value, "", PERCENT))
+
+    def value(self, box: Any, _lengths: Lengths) -> float | None:
+        """What its box holds."""
+        amount: float | None = box.amount()
+        return amount if amount is None or self.unit != PERCENT else convert(amount, PERCENT, "")
 
 
 @dataclass(frozen=True)
@@ -64,6 +71,7 @@ class Choice:
         """A box for it."""
         box = ChoiceBox()
         box.setToolTip(self.tip)
+        box.setAccessibleName(self.label)
         for value, label in self.options:
             box.addItem(label, value)
         return box
@@ -103,25 +111,26 @@ class Form(QWidget):
 
     def show_values(self, fields: Sequence[Number | Choice], values: Any, lengths: Lengths) -> None:
         """Show an object's values, without a signal."""
-        if (fields, lengths) != (self._fields, self._lengths):
-            self._fields, self._lengths = fields, lengths
+        self._lengths = lengths
+        if fields != self._fields:
+            self._fields = fields
             self._build()
         for field in fields:
             box, value = self.boxes[field.name], getattr(values, field.name)
             if isinstance(field, Number):
-                box.set_number(None if value is None else value / field.size(lengths))
+                field.show_unit(box, lengths)
+                field.show_value(box, value)
             else:
                 box.blockSignals(True)
                 box.setCurrentIndex([option for option, _ in field.options].index(value))
                 box.blockSignals(False)
 
     def _build(self) -> None:
-        # A box may be in the middle of its own signal, so it is only hidden now.
-        while self._rows.count():
-            item = self._rows.takeAt(0)
-            item.widget().blockSignals(True)
-            item.widget().hide()
-            item.widget().deleteLater()
+        """Make the boxes anew. The focus stays with its field."""
+        focused = next((name for name, box in self.boxes.items() if box is QApplication.focusWidget()), None)
+        former = [self._rows.takeAt(0).widget() for _ in range(self._rows.count())]
+        for widget in former:
+            widget.blockSignals(True)
         while self._rows.rowCount():
             self._rows.removeRow(0)
         self.boxes = {field.name: field.widget(self._lengths) for field in self._fields}
@@ -130,6 +139,15 @@ class Form(QWidget):
             self._rows.addRow(field.label, box)
             signal = box.valueChanged if isinstance(field, Number) else box.currentIndexChanged
             signal.connect(partial(self._report, field))
+        if focused in self.boxes:
+            # The layout would show it only later, and a hidden box takes no focus.
+            self.boxes[focused].show()
+            self.boxes[focused].setFocus()
+        # A box may be in the middle of its own signal, so it is only hidden now.
+        for widget in former:
+            widget.hide()
+            widget.deleteLater()
+        tab_through(self, self.boxes.values())
 
     def _report(self, field: Number | Choice, *_: Any) -> None:
         value = field.value(self.boxes[field.name], self._lengths)

@@ -1,4 +1,4 @@
-"""Lengths as the user wants to see them. They are held in metres everywhere else."""
+"""Lengths as the user wants to see them, and the units that go with them. All else holds metric values."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from qgis.PyQt.QtCore import QLocale
 
+from ...solver.tables.amounts import convert, shown_unit
 from ...solver.terrain.units import METRES
 
 
@@ -27,6 +28,15 @@ class Lengths:
     def text(self, metres: float, decimals: int = 1) -> str:
         """The figure and its unit."""
         return f"{self.number(metres, decimals)}\u00a0{self.unit}"
+
+    def shown(self, unit: str) -> str:
+        """What is shown in place of a metric unit: "psf" for "kPa", with feet."""
+        return shown_unit(unit, self.unit)
+
+    def amount(self, value: float, unit: str, decimals: int = 1) -> str:
+        """The figure and the unit that are shown for a metric value."""
+        shown = self.shown(unit)
+        return f"{QLocale().toString(convert(float(value), unit, shown), 'f', decimals)}\u00a0{shown}"
 
     def stretch(self, start: float, end: float) -> str:
         """A range along the line."""
