@@ -104,7 +104,7 @@ def _write_files(arguments: Namespace, section: Section, results: list[Result]) 
 
         write_dxf(arguments.dxf, section, result)
     if arguments.csv:
-        write_slices_csv(arguments.csv, result.critical, section.units)
+        write_slices_csv(arguments.csv, result, section.units)
     if arguments.save:
         write_section(section, arguments.save)
 

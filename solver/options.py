@@ -52,6 +52,8 @@ class SectionOptions:
         """The section with these choices. Any choice about the search sets a given surface aside."""
         changes = self._given("condition", "required_fs", "kh", "tension_crack", "drawdown")
         search = self._given("min_depth", "max_depth", "entry", "exit")
+        if self.min_depth is not None:
+            search["automatic_depth"] = False
         if self.search:
             search["kind"] = self.search
         if search:

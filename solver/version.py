@@ -1,3 +1,3 @@
 """The release number, which results record. A test keeps metadata.txt in step with it."""
 
-VERSION = "0.1.0"
+VERSION = "0.2.0"

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
+from ...solver.output.wording import headline
 from ...solver.study.cutter import Cutter
 from ...solver.study.model import StudySection
+from ...solver.study.scenarios import Scenario
 from ...solver.study.solving import Outcome, Refusal
 from ...ui.sections.lengths import Lengths
 from ...ui.sections.page import SectionsPage
@@ -33,13 +35,13 @@ class SectionsController:
         self.access = access = GroundAccess(workspace)
         self.live = LiveSolver(workspace)
         self.freshness = Freshness(workspace, store, access)
-        self.map = MapLink(workspace, page, store)
+        self.map = MapLink(workspace, page, store, access)
         self.layers = ResultLayers(workspace, store, access, self.freshness)
         self.new = NewSections(workspace, page, store, access, self.map, self.freshness)
         self.editing = Editing(page, store)
         self.explorer = Explorer(workspace, page, access)
         self.exports = Exports(workspace, page, store, access, self.freshness)
-        self._settled: tuple[Cutter, StudySection] | None = None
+        self._settled: tuple[Cutter, StudySection, tuple[Scenario, ...]] | None = None
         self._hold_view = False
         self._never_solved = False
         self._connect()
@@ -80,7 +82,7 @@ class SectionsController:
 
     def rerun(self, *_: Any) -> None:
         """Solve all that is out of date."""
-        if self.widget.final is None:
+        if self.widget.final is None or self.store.key in self.freshness.due():
             self._settled = None
             self._refresh()
         self.freshness.rerun()
@@ -111,10 +113,10 @@ class SectionsController:
         if plan is None:
             self._withdraw()
             self.widget.show_notice(self._welcome())
-        elif self._settled != (self.access.cutter, plan):
-            self._settled = (self.access.cutter, plan)
+        elif self._settled != (wanted := (self.access.cutter, plan, self.store.study.scenarios)):
+            self._settled = wanted
             self.widget.show_waiting(plan)
-            self.live.settle(*self._settled)
+            self.live.settle(*wanted, self.store.records)
         self._hold_view = False
         self.freshness.check()
 
@@ -147,6 +149,6 @@ class SectionsController:
         if self._never_solved:
             self._never_solved = False
             self.freshness.rerun()
-        record = outcome.record
-        answer = record.status if record.fs is None else f"FS {record.fs:.4f} ({record.method})"
-        self.workspace.log("\n".join([f"{outcome.plan.name}: {answer}", *record.warnings]))
+        if all(outcome.scenarios.values()):
+            answer = outcome.message if isinstance(outcome, Refusal) else headline(outcome.result)
+            self.workspace.log("\n".join([f"{outcome.plan.name}: {answer}", *outcome.record.warnings]))

@@ -10,12 +10,12 @@ from typing import Any
 from qgis.core import QgsSettings
 from qgis.PyQt.QtWidgets import QFileDialog
 
+from ...solver.output.destinations import check_outputs
 from ...solver.output.dxf import write_dxf
 from ...solver.output.folder import file_stems
 from ...solver.output.slices import write_slices_csv
 from ...solver.progress import Progress
-from ...solver.section.file import write_section
-from ...solver.study.exports import export_picture, export_report, export_table
+from ...solver.study.exports import export_picture, export_report, export_section, export_table
 from ...ui.sections.page import SectionsPage
 from ...ui.translation import tr
 from ..workbench.workspace import Workspace
@@ -41,29 +41,32 @@ class Exports:
         write, title = self._writer(kind), self._page.toolbar.exports[kind].text().rstrip("…")
         name = "sections" if kind == "list" or self._page.final is None else self._page.final.plan.name
         path = self._ask(title, file_stems([name])[0], ".csv" if kind == "list" else f".{kind}")
-        if path is not None:
-            done = partial(self._workspace.inform, tr("Written: {}").format(path))
-            self._workspace.run(tr("Writing {}").format(path.name), partial(write, path), lambda _: done())
+        if path is None:
+            return
+
+        def work(progress: Progress) -> None:
+            check_outputs([path], ())
+            write(path, progress)
+
+        done = partial(self._workspace.inform, tr("Written: {}").format(path))
+        self._workspace.run(tr("Writing {}").format(path.name), work, lambda _: done())
 
     def _writer(self, kind: str) -> Callable[[Path, Progress], None]:
-        solution, slide, look, cutter = (
-            self._page.final,
-            self._page.view.slide,
-            self._page.view.look,
-            self._access.cutter,
-        )
+        solution, look, cutter = self._page.final, self._page.view.look, self._access.cutter
         if kind == "list" or solution is None:
             table = (self._store.study, dict(self._store.records), self._freshness.fresh())
             return lambda path, _: export_table(path, *table)
         if kind == "pdf":
-            return lambda path, progress: export_report(path, solution, cutter, look.exaggeration, progress)
+            return lambda path, progress: export_report(
+                path, solution, cutter, look.exaggeration, look.envelope, progress
+            )
         if kind == "dxf":
             return lambda path, _: write_dxf(path, solution.section, solution.result)
-        if kind == "csv" and slide is not None:
-            return lambda path, _: write_slices_csv(path, slide)
+        if kind == "csv":
+            return lambda path, _: write_slices_csv(path, solution.result, index=look.slide)
         if kind == "json":
-            return lambda path, _: write_section(solution.section, path)
-        return lambda path, _: export_picture(path, solution, look.unit, look.exaggeration, look.trials)
+            return lambda path, _: export_section(path, solution)
+        return lambda path, _: export_picture(path, solution, look.unit, look.exaggeration, look.trials, look.envelope)
 
     def _ask(self, title: str, stem: str, suffix: str) -> Path | None:
         folder = Path(QgsSettings().value(LAST_FOLDER, self._workspace.project.absolutePath() or str(Path.home())))

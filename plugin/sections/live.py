@@ -1,9 +1,10 @@
-"""Solves the section on show: a quick search first, and then the full one. Neither runs on the GUI's thread."""
+"""Solves the section on show: a quick search, the full one, and then its scenarios. None runs on the GUI's thread."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 
 from qgis.PyQt.QtCore import QObject, Qt, QTimer, pyqtSignal
@@ -11,8 +12,9 @@ from qgis.PyQt.QtCore import QObject, Qt, QTimer, pyqtSignal
 from ...solver.errors import CancelledError
 from ...solver.progress import Progress
 from ...solver.study.cutter import Cutter
-from ...solver.study.model import StudySection
-from ...solver.study.solving import Outcome, Refusal, solve
+from ...solver.study.model import Records, StudySection
+from ...solver.study.scenarios import Scenario
+from ...solver.study.solving import Outcome, Refusal, solve, solve_scenarios, with_scenarios
 from ...ui.translation import tr
 from ..workbench.jobs import Job, explain
 from ..workbench.workspace import Workspace
@@ -24,6 +26,8 @@ class _Request:
     plan: StudySection
     final: bool
     era: int
+    scenarios: tuple[Scenario, ...] = ()
+    known: Records = field(default_factory=dict)
 
 
 class LiveSolver(QObject):
@@ -55,10 +59,10 @@ class LiveSolver(QObject):
         """Give a provisional answer for a section that is still being dragged. Call `stop` before the first."""
         self._ask(_Request(cutter, plan, False, self._era))
 
-    def settle(self, cutter: Cutter, plan: StudySection) -> None:
-        """Give a provisional answer, and then the final one."""
+    def settle(self, cutter: Cutter, plan: StudySection, scenarios: tuple[Scenario, ...], known: Records) -> None:
+        """Give a provisional answer, then the final one, and that again when its scenarios are solved."""
         self.stop()
-        self._ask(_Request(cutter, plan, True, self._era))
+        self._ask(_Request(cutter, plan, True, self._era, scenarios, dict(known)))
 
     def stop(self) -> None:
         """Give no answer to anything asked so far."""
@@ -102,9 +106,17 @@ class LiveSolver(QObject):
             return
         self.previewed.emit(outcome)
         if request.final and self._waiting is None:
-            work = partial(_search_fully, request)
-            title = tr("Solving {}").format(request.plan.name)
-            self._full = self._workspace.run(title, work, self.solved.emit, partial(self._refuse, request.plan))
+            self._run(request, partial(_search_fully, request), partial(self._go_on, request))
+
+    def _go_on(self, request: _Request, outcome: Outcome) -> None:
+        if request.scenarios:
+            work = partial(solve_scenarios, request.cutter, outcome, request.scenarios, request.known)
+            self._run(request, work, self.solved.emit)
+        self.solved.emit(outcome)
+
+    def _run(self, request: _Request, work: Callable[[Progress], Outcome], done: Callable[[Outcome], None]) -> None:
+        title = tr("Solving {}").format(request.plan.name)
+        self._full = self._workspace.run(title, work, done, partial(self._refuse, request.plan))
 
     def _refuse(self, plan: StudySection, message: str) -> None:
         self.previewed.emit(Refusal(plan, message))
@@ -112,4 +124,5 @@ class LiveSolver(QObject):
 
 
 def _search_fully(request: _Request, progress: Progress) -> Outcome:
-    return solve(request.cutter, request.plan, explain=True, progress=progress)
+    outcome = solve(request.cutter, request.plan, trials=True, progress=progress)
+    return with_scenarios(outcome, dict.fromkeys(scenario.name for scenario in request.scenarios))

@@ -11,8 +11,10 @@ from qgis.gui import QgsMapTool, QgsMapToolEmitPoint
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
+from ...solver.errors import InputError
 from ...solver.output.classes import fs_colour
 from ...solver.study.model import StudySection
+from ...solver.study.moving import moved
 from ...ui.sections.map_overlay import MapOverlay
 from ...ui.sections.map_tools import DrawLineTool, MoveLineTool, PickLineTool
 from ...ui.sections.page import SectionsPage
@@ -21,6 +23,7 @@ from ...ui.translation import tr
 from ..gis.layers import crs_text
 from ..workbench.connections import Connections
 from ..workbench.workspace import Workspace
+from .access import GroundAccess
 from .coordinates import as_pairs, transformed
 from .store import StudyStore
 
@@ -37,9 +40,9 @@ class MapLink(QObject):
     slope_clicked = pyqtSignal(float, float)
     """A point in the DEM's CRS."""
 
-    def __init__(self, workspace: Workspace, page: SectionsPage, store: StudyStore) -> None:
+    def __init__(self, workspace: Workspace, page: SectionsPage, store: StudyStore, access: GroundAccess) -> None:
         super().__init__()
-        self._workspace, self._page, self._store = workspace, page, store
+        self._workspace, self._page, self._store, self._access = workspace, page, store, access
         self._canvas = canvas = workspace.iface.mapCanvas()
         self._draft: StudySection | None = None
         self._shown = False
@@ -139,8 +142,15 @@ class MapLink(QObject):
         )
 
     def _along(self, plan: StudySection, points: list[QgsPointXY]) -> StudySection:
-        line = as_pairs(transformed(as_pairs(points), self._map_crs, self._dem_crs))
-        return replace(plan, line=line, crs=crs_text(self._dem_crs)) if line else plan
+        """The section on another line. It stays where it is if its edits could not keep their places."""
+        line, crs = as_pairs(transformed(as_pairs(points), self._map_crs, self._dem_crs)), crs_text(self._dem_crs)
+        if not plan.edits:
+            return replace(plan, line=line, crs=crs) if line else plan
+        try:
+            return moved(plan, line, crs, self._access.cutter.dem()) if line else plan
+        except InputError as error:
+            self._workspace.warn(str(error))
+            return plan
 
     def _sketch(self, points: list[QgsPointXY]) -> None:
         self._draft = self._draft or self._store.new_section()

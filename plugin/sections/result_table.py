@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,10 +11,12 @@ from qgis.core import (
     QgsCoordinateTransform,
     QgsFeature,
     QgsFeatureRequest,
+    QgsField,
     QgsGeometry,
     QgsProject,
     QgsVectorLayer,
 )
+from qgis.PyQt.QtCore import QVariant
 
 from ...solver.errors import InputError
 from ...solver.gis.vectors import Feature, stored
@@ -52,6 +54,31 @@ class ResultTable:
             if number == str(feature.id()):
                 yield OwnFeature(feature.id(), key, str(feature[INPUTS]), bool(feature[OUT_OF_DATE]))
 
+    @property
+    def is_empty(self) -> bool:
+        """Whether it holds no feature, whether the dock's or a user's."""
+        return next(self._provider.getFeatures(), None) is None
+
+    def copy_own(self) -> list[QgsFeature]:
+        """The dock's features, whole, for `restore`."""
+        own = {feature.id for feature in self.own_features()}
+        return [feature for feature in self._provider.getFeatures() if feature.id() in own]
+
+    def restore(self, copies: Iterable[QgsFeature]) -> None:
+        """Put copies in the place of the dock's features. Each has its former id again."""
+        self.remove(feature.key for feature in self.own_features())
+        features = [self._with(dict(zip(copy.fields().names(), copy.attributes())), copy.geometry()) for copy in copies]
+        if features:
+            self._require(self._provider.addFeatures(features)[0])
+
+    def add_fields(self, fields: Mapping[str, str]) -> None:
+        """Add those fields, each "float" or "str", that a table from an earlier release lacks."""
+        present = {name.casefold() for name in self._layer.fields().names()}
+        kinds = {name: QVariant.Double if kind == "float" else QVariant.String for name, kind in fields.items()}
+        if missing := [QgsField(name, kind) for name, kind in kinds.items() if name not in present]:
+            self._require(self._provider.addAttributes(missing))
+            self._layer.updateFields()
+
     def remove(self, keys: Iterable[str]) -> None:
         """Delete the features of some sections."""
         wanted = set(keys)
@@ -72,15 +99,17 @@ class ResultTable:
         self._set(OUT_OF_DATE, {number: int(flag) for number, flag in out_of_date.items()})
 
     def _feature(self, row: Feature, inputs: str, transform: QgsCoordinateTransform) -> QgsFeature:
-        feature, values = QgsFeature(self._layer.fields()), {**row.attributes, INPUTS: inputs, OUT_OF_DATE: 0}
-        for field in self._layer.fields():
-            if field.name() in values:
-                feature[field.name()] = stored(values[field.name()], "float" if field.isNumeric() else "str")
+        values, geometry = {**row.attributes, INPUTS: inputs, OUT_OF_DATE: 0}, QgsGeometry()
+        kinds = {field.name(): "float" if field.isNumeric() else "str" for field in self._layer.fields()}
         if row.geometry is not None:
-            geometry = QgsGeometry()
             geometry.fromWkb(row.geometry.wkb)
             geometry.transform(transform)
-            feature.setGeometry(geometry)
+        return self._with({name: stored(values[name], kinds[name]) for name in values.keys() & kinds}, geometry)
+
+    def _with(self, values: Mapping[str, object], geometry: QgsGeometry) -> QgsFeature:
+        feature = QgsFeature(self._layer.fields())
+        feature.setAttributes([values.get(name) for name in self._layer.fields().names()])
+        feature.setGeometry(geometry)
         return feature
 
     def _set(self, field: str, values: dict[int, object]) -> None:

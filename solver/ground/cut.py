@@ -45,6 +45,7 @@ class Cut:
     """Those of this line alone."""
     logs: tuple[Log, ...] = ()
     """The boreholes near the line."""
+    layout: Layout | None = None
 
     @property
     def length(self) -> float:
@@ -93,14 +94,13 @@ def cut_section(
         return Cut(None, NO_GROUND if np.any(columns.missing) else TOO_SHORT, trace)
 
     along = stations, usable, trace.bearing(sampled)
-    section, warnings = lay_out(ground.model, columns, along, name, kind, min_depth, dem.cell_size)
+    section, layout, warnings = lay_out(ground.model, columns, along, name, kind, min_depth, dem.cell_size)
     warnings += _gap_warnings(stations, on_dem | ~drawn, columns, trace)
     warnings += _far_warning(stations, usable, columns)
     if not advise:
         return Cut(section, OK, trace, warnings)
-    return Cut(
-        section, OK, trace, warnings + line_warnings(dem, trace, stations[usable]), _logs(ground, section, trace)
-    )
+    warnings += line_warnings(dem, trace, stations[usable])
+    return Cut(section, OK, trace, warnings, _logs(ground, section, trace), layout)
 
 
 def lay_out(
@@ -111,12 +111,13 @@ def lay_out(
     kind: str,
     min_depth: float | None,
     cell_size: float,
-) -> tuple[Section, tuple[str, ...]]:
+) -> tuple[Section, Layout, tuple[str, ...]]:
     """The section of some columns, given the station of each, whether it is usable, and the line's bearing there."""
     if model.storm:
         columns = replace(columns, water_depth=np.fmin(storm_water_depth(columns, model), columns.water_depth))
-    search = Search(kind, _least_depth(columns, along[1], cell_size) if min_depth is None else float(min_depth))
-    return Layout(columns, *along).section(model, name, search), (STORM,) if model.storm else ()
+    depth = _least_depth(columns, along[1], cell_size) if min_depth is None else float(min_depth)
+    layout, search = Layout(model, columns, *along), Search(kind, depth, automatic_depth=min_depth is None)
+    return layout.section(name, search), layout, (STORM,) if model.storm else ()
 
 
 def _doubled(stations: Floats, steps: Floats) -> tuple[Floats, Floats]:

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import fields, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, fields, replace
 from typing import Any
 
 import numpy as np
 
 from ..arrays import Flags, Floats
-from ..section.lines import departure, runs
+from ..errors import InputError
+from ..section.lines import runs
 from ..section.model import Bedding, Layer, Line, Load, Material, Pool, Property, Search, Section
+from ..section.reshaping import above, higher_of, level_along, lower_of, pieces, shifted, simplified
 from ..site.sources import Piezometers
-from .columns import Amount, Columns, Soil, Stratum
+from .columns import Amount, Columns, Soil
 from .model import GroundModel
 from .soils import constant_soil
 from .tops import apparent_dip
@@ -24,10 +27,22 @@ SAME_HEIGHT = 0.005
 MOST_LISTED = 30
 
 
+@dataclass(frozen=True)
+class _Zone:
+    """One material's stretch of a stratum, from station `start` to before `stop`; with `rooted`, its upper part."""
+
+    stratum: int
+    start: int
+    stop: int
+    name: str
+    rooted: bool
+
+
 class Layout:
     """Columns at stations along a line, of which only the `usable` ones are kept. A repeated station is a step."""
 
-    def __init__(self, columns: Columns, stations: Floats, usable: Flags, bearing: Floats) -> None:
+    def __init__(self, model: GroundModel, columns: Columns, stations: Floats, usable: Flags, bearing: Floats) -> None:
+        self._model = model
         self._columns = columns
         self._usable = usable
         self._bearing = bearing
@@ -40,15 +55,15 @@ class Layout:
         stretches = [(float(stations[start]), float(stations[stop - 1])) for start, stop in runs(usable)]
         self._gaps = tuple((end, start) for (_, end), (start, _) in zip(stretches, stretches[1:]) if end < start)
 
-    def section(self, model: GroundModel, name: str, search: Search) -> Section:
+    def section(self, name: str, search: Search) -> Section:
         """The section, with the model's own settings."""
-        materials, layers = self._layers()
+        model, (materials, layers) = self._model, self._layers(self._shown())
         lake = self._along(self._columns.lake)
         has_lake = not np.isnan(lake).all()
         pool = Pool(self._property(np.where(np.isnan(lake), self._z.min() - FAR_BELOW, lake), kept=True))
         return Section(
             ground=np.column_stack([self._x, self._z])[self._distinct],
-            materials=self._listed(materials, model),
+            materials=self._listed(materials),
             layers=layers,
             name=name,
             condition=model.condition,
@@ -64,15 +79,39 @@ class Layout:
             gaps=self._gaps,
             search=search,
             required_fs=model.required_fs,
+            soil_depth=None if model.max_depth is None else self._property(self._columns.floor),
         )
 
-    def _listed(self, used: dict[str, Material], model: GroundModel) -> dict[str, Material]:
+    def restacked(self, section: Section, moves: Mapping[int, Sequence[tuple[float, float]]]) -> Section:
+        """The section with some layers' tops raised by `[x, rise]` points, as if the ground model had them there.
+
+        So a layer that was hidden comes to light, and roots keep their depth, or fill the first layer if they have
+        none. The top of the soil below the roots stands for their base.
+        """
+        shown = [zone for zone, _ in self._shown()]
+        shown = [shown[0], *shown][-len(section.layers) :]
+        offsets = {shown[index]: points for index, points in moves.items()}
+        tops = []
+        for zone in self._all_zones():
+            upper = replace(zone, rooted=True)
+            top = self._top(zone, self._along(self._columns.layers[zone.stratum].uncut_top))
+            top = shifted(top, offsets.get(upper if upper in shown else replace(zone, rooted=False), ()))
+            if self._roots_have_depth and not zone.rooted:
+                roots = self._top(zone, self._along(self._columns.root_depth))
+                top = lower_of(top, shifted(roots, offsets.get(zone, ()) if upper in shown else ()))
+            tops.append((zone, top))
+        materials, layers = self._layers(self._uncovered(tops, section.ground))
+        return replace(section, materials={**section.materials, **materials}, layers=layers)
+
+    def _listed(self, used: dict[str, Material]) -> dict[str, Material]:
         """The materials in the model's order, with those that the line misses, so that colours do not jump."""
         listed = {}
-        for name, material in model.materials.items():
+        for name, material in self._model.materials.items():
             if name in used:
                 listed[name] = used[name]
-            elif len(model.materials) <= MOST_LISTED and (soil := constant_soil(material, model.water_unit_weight)):
+            elif len(self._model.materials) <= MOST_LISTED and (
+                soil := constant_soil(material, self._model.water_unit_weight)
+            ):
                 listed[name] = self._material(soil)
         return {**listed, **used}
 
@@ -85,41 +124,84 @@ class Layout:
             return float(amount)
         values = np.asarray(amount) if kept else self._along(amount)
         known = ~np.isnan(values)
-        return float(values[known][0]) if np.ptp(values[known]) < 1e-9 else _line(self._x[known], values[known])
+        return float(values[known][0]) if np.ptp(values[known]) < 1e-9 else simplified(self._x[known], values[known])
 
-    def _layers(self) -> tuple[dict[str, Material], tuple[Layer, ...]]:
-        columns = self._columns
-        has_roots = bool(np.any(self._along(columns.root_cohesion)))
-        root_depth = self._along(columns.root_depth)
-        materials: dict[str, Material] = {}
-        layers: list[Layer] = []
-        for stratum in columns.layers:
-            top = self._along(stratum.uncut_top)
-            present = self._along(stratum.base > stratum.top)
-            if has_roots and (present & (self._along(stratum.top) < root_depth)).any():
-                layers += self._zones(stratum, top, present, materials, rooted=True)
-                top = np.maximum(top, np.minimum(root_depth, FAR_BELOW))
-                present = present & (self._along(stratum.base) > root_depth)
-            layers += self._zones(stratum, top, present, materials, rooted=False)
-        first = layers[0]
-        whole = first.top is not None and first.top[0, 0] == self._x[0]
-        return materials, (Layer(first.material), *layers[1 if whole else 0 :])
+    @property
+    def _has_roots(self) -> bool:
+        return bool(np.any(self._along(self._columns.root_cohesion)))
 
-    def _zones(
-        self, stratum: Stratum, top: Floats, present: Flags, materials: dict[str, Material], rooted: bool
-    ) -> list[Layer]:
-        """A layer for each stretch of each material that shows in the section, which is added to `materials`."""
+    @property
+    def _roots_have_depth(self) -> bool:
+        return self._has_roots and self._model.root_depth is not None
+
+    def _zones(self, index: int, rooted: bool) -> list[_Zone]:
+        """The stretches of a stratum in order. One for which the model names no material has no name."""
+        stratum = self._columns.layers[index]
         zone = np.zeros(len(self._x), int) if stratum.zone is None else self._along(stratum.zone)
+        starts, names = np.flatnonzero(np.diff(zone, prepend=-2)).tolist(), [*stratum.soils, ""]
+        return [
+            _Zone(index, start, stop, names[zone[start]], rooted)
+            for start, stop in zip(starts, [*starts[1:], len(zone)])
+            if self._x[stop - 1] > self._x[start]
+        ]
+
+    def _all_zones(self) -> Iterator[_Zone]:
+        for index in range(len(self._columns.layers)):
+            for rooted in (True, False) if self._roots_have_depth else (self._has_roots and not index,):
+                yield from self._zones(index, rooted)
+
+    def _top(self, zone: _Zone, depth: Floats) -> Line:
+        levels = self._z - np.minimum(depth, FAR_BELOW + np.ptp(self._z))
+        return simplified(self._x[zone.start : zone.stop], levels[zone.start : zone.stop])
+
+    def _shown(self) -> list[tuple[_Zone, Line]]:
+        """Each zone that shows in the section, with its top."""
+        root_depth, has_roots = self._along(self._columns.root_depth), self._has_roots
         found = []
-        for index, (name, soil) in enumerate(stratum.soils.items()):
-            with_roots = rooted and not soil.impenetrable
-            label = f"{name} with roots" if with_roots else name
-            for start, stop in runs(zone == index):
-                if self._x[stop - 1] > self._x[start] and present[start:stop].any():
-                    if label not in materials:
-                        materials[label] = self._material(self._rooted(soil) if with_roots else soil)
-                    found.append((start, Layer(label, _line(self._x[start:stop], (self._z - top)[start:stop]))))
-        return [layer for _, layer in sorted(found, key=lambda pair: pair[0])]
+        for index, stratum in enumerate(self._columns.layers):
+            top, present = self._along(stratum.uncut_top), self._along(stratum.base > stratum.top)
+            parts = [(False, top, present)]
+            if has_roots and (present & (self._along(stratum.top) < root_depth)).any():
+                below = np.maximum(top, np.minimum(root_depth, FAR_BELOW))
+                parts = [(True, top, present), (False, below, present & (self._along(stratum.base) > root_depth))]
+            for rooted, depth, shows in parts:
+                zones = (zone for zone in self._zones(index, rooted) if shows[zone.start : zone.stop].any())
+                found += [(zone, self._top(zone, depth)) for zone in zones if zone.name]
+        return found
+
+    def _uncovered(self, tops: Sequence[tuple[_Zone, Line]], ground: Line) -> list[tuple[_Zone, Line]]:
+        """Those of the zones that no later one hides altogether."""
+        cover, found = level_along(ground, ground[:, 1].min() - FAR_BELOW / 2), []
+        for zone, top in reversed(tops):
+            x, (own, surface, hidden) = pieces(top, ground, cover)
+            if (shows := above(np.fmin(own, surface), hidden)[:, 0]).any():
+                self._check_known(zone, x[shows])
+                found.append((zone, top))
+                cover = higher_of(cover, top)
+        return found[::-1]
+
+    def _check_known(self, zone: _Zone, stretches: Floats) -> None:
+        """The model may have gaps in a layer where it hides that layer."""
+        if zone.name:
+            amounts = vars(self._columns.layers[zone.stratum].soils[zone.name]).values()
+            gaps = [self._x[np.isnan(self._along(amount))] for amount in amounts if np.ndim(amount)]
+            unknown = np.concatenate([[], *gaps])
+            if not ((unknown > stretches[:, :1]) & (unknown <= stretches[:, 1:] - SAME_HEIGHT)).any():
+                return
+        raise InputError(f"A moved top uncovers layer {zone.stratum + 1} where the ground model has no data for it.")
+
+    def _layers(self, tops: Sequence[tuple[_Zone, Line]]) -> tuple[dict[str, Material], tuple[Layer, ...]]:
+        materials: dict[str, Material] = {}
+        layers = []
+        for zone, top in tops:
+            soil = self._columns.layers[zone.stratum].soils[zone.name]
+            with_roots = zone.rooted and not soil.impenetrable
+            label = f"{zone.name} with roots" if with_roots else zone.name
+            if label not in materials:
+                materials[label] = self._material(self._rooted(soil) if with_roots else soil)
+            layers.append(Layer(label, top))
+        whole = tops[0][1][0, 0] == self._x[0]
+        return materials, (Layer(layers[0].material), *layers[1 if whole else 0 :])
 
     def _rooted(self, soil: Soil) -> Soil:
         strengths = {name: getattr(soil, name) for name in ("cohesion", "undrained_strength")}
@@ -146,7 +228,7 @@ class Layout:
         depth = self._along(self._columns.water_depth)
         if np.isinf(depth).all():
             return None
-        return _line(self._x, np.where(np.isinf(depth), self._z.min() - FAR_BELOW, self._z - depth))
+        return simplified(self._x, np.where(np.isinf(depth), self._z.min() - FAR_BELOW, self._z - depth))
 
     def _loads(self) -> tuple[Load, ...]:
         if not np.any(self._columns.surcharge):
@@ -159,14 +241,3 @@ class Layout:
         return tuple(
             Load(float(starts[a]), float(ends[b]), float(means[a])) for a, b in zip(first, last) if means[a] > 0
         )
-
-
-def _line(x: Floats, values: Floats) -> Line:
-    """The points without those that a straight line passes through anyway."""
-    distinct = np.concatenate([[True], (np.diff(x) > 0) | (np.abs(np.diff(values)) > 1e-9)])
-    x, values = x[distinct], values[distinct]
-    if len(x) < 3:
-        return np.column_stack([x, values])
-    needed = np.abs(departure(x, values)) > 1e-10
-    needed[[0, -1]] = True
-    return np.column_stack([x[needed], values[needed]])

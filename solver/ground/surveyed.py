@@ -80,10 +80,10 @@ def cut_profile(
     stations, heights = _with_more_points(stations, heights)
     ground = Ground(model, _NO_DEM)
     columns = ground.columns(_Surveyed(stations, heights), draw)
-    everywhere, bearing = np.ones(len(stations), bool), np.zeros(len(stations))
-    section, warnings = lay_out(model, columns, (stations, everywhere, bearing), name, kind, min_depth, SURVEY_STEP)
-    corners = np.isin(section.ground[:, 0], points[:, 0])
-    return Cut(replace(section, ground=section.ground[corners]), OK, None, ground.model_warnings + warnings)
+    along = stations, np.ones(len(stations), bool), np.zeros(len(stations))
+    section, layout, warnings = lay_out(model, columns, along, name, kind, min_depth, SURVEY_STEP)
+    section = replace(section, ground=section.ground[np.isin(section.ground[:, 0], points[:, 0])])
+    return Cut(section, OK, None, ground.model_warnings + warnings, layout=layout)
 
 
 def _with_more_points(stations: Floats, heights: Floats) -> tuple[Floats, Floats]:

@@ -17,9 +17,7 @@ from ..section.result import Result
 from .classes import FS_CLASSES
 from .drawing import FONT_SIZE
 from .theme import Theme
-from .wording import UNIT_NAMES
-
-_METRES = {"m": 1.0, "ft": 0.3048}
+from .wording import shown_unit
 
 
 def view_limits(section: Section, result: Result | None = None) -> tuple[float, float, float, float]:
@@ -27,7 +25,8 @@ def view_limits(section: Section, result: Result | None = None) -> tuple[float, 
     x, z = section.ground.T
     surfaces = [slide.surface[:, 1] for slide in (result.slides if result else ())]
     water = [line[:, 1] for line in water_lines(section) if line is not None]
-    low, high = np.concatenate([z, *surfaces]).min(), np.concatenate([z, *water]).max()
+    former = [result.existing.ground[:, 1]] if result and result.existing else []
+    low, high = np.concatenate([z, *surfaces]).min(), np.concatenate([z, *water, *former]).max()
     size = max(high - low, 0.08 * np.ptp(x))
     tops = np.concatenate([z, *water, *(layer.top[:, 1] for layer in section.layers if layer.top is not None)])
     low = min(low, tops[tops > low - size].min())
@@ -41,9 +40,7 @@ def fs_limits(result: Result) -> tuple[float, float]:
 
 def label_axes(axes: Axes, section: Section, theme: Theme, unit: str | None = None, exaggeration: float = 1.0) -> None:
     """Label a section's axes in `unit`, "m" or "ft", and state the vertical scale. The caller sets the aspect."""
-    own = UNIT_NAMES[section.units].length
-    unit = unit or own
-    factor = _METRES[own] / _METRES[unit]
+    unit, factor = shown_unit(section.units, unit)
     colour_axes(axes, theme)
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_locator(_ConvertedLocator(factor))

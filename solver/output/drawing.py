@@ -23,9 +23,9 @@ from ..section.model import Line, Load, Section
 from ..section.result import Result, Slide
 from ..site.logs import Log
 from .classes import fs_colour
-from .shapes import load_line, outside_gaps, runs, slice_sides, standing_water
+from .shapes import existing_lines, load_line, outside_gaps, runs, slice_sides, standing_water
 from .theme import Theme
-from .wording import UNIT_NAMES, fs_text, plain
+from .wording import UNIT_NAMES, fs_text, marked_fs, plain, shown_unit, surface_name
 
 FONT_SIZE = 8
 _SOIL, _TRIALS, _LINES, _SLIDE, _LOGS, _TEXT = range(1, 7)
@@ -44,15 +44,34 @@ def draw_ground(axes: Axes, section: Section, theme: Theme) -> list[Artist]:
     ]
 
 
+def draw_existing(axes: Axes, section: Section, result: Result, theme: Theme) -> list[Artist]:
+    """The ground and the water as they are before the remedies."""
+    looks = (("Existing ground", theme.text), ("Existing water", theme.water))
+    return [
+        _line(axes, line, color=colour, linewidth=0.9, linestyle=":", label=label)
+        for line, (label, colour) in zip(existing_lines(section, result.existing), looks)
+        if line is not None
+    ]
+
+
 def draw_slides(axes: Axes, result: Result, theme: Theme, selected: int = 0, slices: bool = False) -> list[Artist]:
-    """The selected slide, shaded and labelled with its FS, and the other critical slides as thin lines."""
+    """The selected slide, shaded, and the others as thin lines. Each is labelled with its FS."""
     artists: list[Artist] = []
     for index, slide in enumerate(result.slides):
         if index == selected:
-            artists += _selected_slide(axes, slide, theme, "Slip surface" if index else "Critical slip surface", slices)
+            name = "Slip surface" if index else surface_name(result.basis).capitalize()
+            label = f"FS {marked_fs(slide.fs, result.basis, critical=not index)}"
+            artists += _selected_slide(axes, slide, theme, name, label, slices)
         else:
             style = {"color": theme.slip, "linewidth": 0.8, "linestyle": (0, (4, 2)), "label": "Other slides"}
+            table = slide.slices
+            deepest = int(
+                np.argmax(np.round(table.top_z - table.base_z, 2) - 1e-6 * abs(table.left - table.left.mean()))
+            )
+            foot = (table.left[deepest] + table.right[deepest]) / 2, table.base_z[deepest]
+            label = fs_text(slide.fs, 2)
             artists.append(_line(axes, slide.surface, **style))
+            artists.append(_label(axes, label, foot, (0, -2), theme, color=theme.slip, va="top"))
     return artists
 
 
@@ -86,13 +105,15 @@ def draw_logs(axes: Axes, logs: Sequence[Log], section: Section, theme: Theme) -
     ]
 
 
-def draw_envelope(axes: Axes, section: Section, result: Result, theme: Theme) -> list[Artist]:
+def draw_envelope(axes: Axes, section: Section, result: Result, theme: Theme, unit: str | None = None) -> list[Artist]:
     """The least FS of any surface under each point, and the infinite-slope FS there, on axes whose y is FS."""
     artists = [_level(axes, 1.0, color=theme.faint, linewidth=0.8)]
     if result.required_fs is not None:
         artists.append(_level(axes, result.required_fs, color=theme.text, linewidth=0.8, ls=":", label="Required FS"))
+    along, infinite, depth = infinite_slope_along(section)
+    label = f"Infinite slope, {_depths(depth[np.isfinite(infinite)], section.units, unit)} deep"
     curves = (
-        (infinite_slope_along(section), {"color": theme.shallow, "linewidth": 0.9, "label": "Infinite-slope FS"}),
+        ((along, infinite), {"color": theme.shallow, "linewidth": 0.9, "label": label}),
         (
             (result.envelope.x, result.envelope.fs),
             {"color": theme.text, "linewidth": 1.4, "label": "Least FS of any slide"},
@@ -102,6 +123,12 @@ def draw_envelope(axes: Axes, section: Section, result: Result, theme: Theme) ->
         if np.isfinite(fs).any():
             artists.append(_line(axes, np.column_stack([x, np.minimum(fs, 1e3)]), **style))
     return artists
+
+
+def _depths(depths: Floats, units: str, unit: str | None) -> str:
+    unit, factor = shown_unit(units, unit)
+    ends = (depths.min(), depths.max()) if depths.size else ()
+    return f"{'–'.join(dict.fromkeys(f'{round(factor * end, 1):g}' for end in ends))} {unit}"
 
 
 def _materials(axes: Axes, section: Section, theme: Theme) -> list[Artist]:
@@ -148,7 +175,7 @@ def _gaps(axes: Axes, section: Section, theme: Theme) -> list[Artist]:
     return [_areas(axes, shapes, transform=axes.get_xaxis_transform(), **style)]
 
 
-def _selected_slide(axes: Axes, slide: Slide, theme: Theme, name: str, slices: bool) -> list[Artist]:
+def _selected_slide(axes: Axes, slide: Slide, theme: Theme, name: str, label: str, slices: bool) -> list[Artist]:
     table = slide.slices
     tops = np.column_stack([(table.left + table.right) / 2, table.top_z])
     mass = Polygon(np.vstack([slide.surface, tops[::-1]]), facecolor=theme.slip, alpha=0.18, lw=0, zorder=_SLIDE)
@@ -157,7 +184,7 @@ def _selected_slide(axes: Axes, slide: Slide, theme: Theme, name: str, slices: b
     artists = [
         axes.add_artist(mass),
         _line(axes, slide.surface, color=theme.slip, linewidth=1.8, zorder=_SLIDE, label=name),
-        _label(axes, f"FS {fs_text(slide.fs, 2)}", anchor, (6 * slide.direction, 6), theme, color=theme.slip, **style),
+        _label(axes, label, anchor, (6 * slide.direction, 6), theme, color=theme.slip, **style),
     ]
     if slices:
         sides = LineCollection(slice_sides(slide, tops), colors=theme.text, linewidths=0.3, alpha=0.7, zorder=_SLIDE)

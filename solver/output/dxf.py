@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
@@ -12,16 +13,20 @@ from ..section.bands import bands, water_lines
 from ..section.lines import height
 from ..section.model import Line, Section
 from ..section.result import Result
-from .shapes import load_line, outside_gaps, runs, slice_sides, standing_water
-from .wording import UNIT_NAMES, headline
+from .inputs import basis_notes
+from .shapes import existing_lines, load_line, outside_gaps, runs, slice_sides, standing_water
+from .wording import UNIT_NAMES, fs_text, headline
 
 LAYERS = {
     "GROUND": 7,
+    "EXISTING_GROUND": 8,
     "CONTACTS": 32,
     "PIEZOMETRIC_LINE": 5,
+    "EXISTING_WATER": 151,
     "STANDING_WATER": 4,
     "LOADS": 6,
     "CRITICAL_SURFACE": 1,
+    "TRIAL_SURFACE": 1,
     "OTHER_SURFACES": 30,
     "SLICES": 8,
     "TEXT": 7,
@@ -42,7 +47,9 @@ def write_dxf(path: str | Path, section: Section, result: Result | None = None) 
     header = _groups((9, "$ACADVER"), (1, "AC1009"), (9, "$DWGCODEPAGE"), (3, "ANSI_1252"))
     header += _groups((9, "$INSUNITS"), (70, _INSERTION_UNITS[section.units]))
     line_type = _groups((0, "LTYPE"), (2, "CONTINUOUS"), (70, 0), (3, "Solid"), (72, 65), (73, 0), (40, 0.0))
-    layers = [_groups((0, "LAYER"), (2, name), (70, 0), (62, hue), (6, "CONTINUOUS")) for name, hue in LAYERS.items()]
+    unused = "CRITICAL_SURFACE" if result and result.basis.trial else "TRIAL_SURFACE"
+    hues = {name: hue for name, hue in LAYERS.items() if name != unused}
+    layers = [_groups((0, "LAYER"), (2, name), (70, 0), (62, hue), (6, "CONTINUOUS")) for name, hue in hues.items()]
     tables = [_table("LTYPE", [line_type]), _table("LAYER", layers)]
     parts = (_part("HEADER", [header]), _part("TABLES", tables), _part("ENTITIES", entities), _groups((0, "EOF")))
     with atomic_path(path) as draft:
@@ -63,8 +70,13 @@ def _lines(section: Section, result: Result | None) -> Iterator[tuple[str, Line]
     x, _, level = standing_water(section)
     yield "STANDING_WATER", np.column_stack([x, level])
     yield from (("LOADS", load_line(section, load)) for load in section.loads)
+    for layer, line in zip(
+        ("EXISTING_GROUND", "EXISTING_WATER"), existing_lines(section, result.existing if result else None)
+    ):
+        if line is not None:
+            yield layer, line
     if result is not None and result.critical is not None:
-        yield "CRITICAL_SURFACE", result.critical.surface
+        yield "TRIAL_SURFACE" if result.basis.trial else "CRITICAL_SURFACE", result.critical.surface
         yield from (("OTHER_SURFACES", slide.surface) for slide in result.slides[1:])
         yield from (("SLICES", side) for side in slice_sides(result.critical, section.ground))
 
@@ -72,9 +84,18 @@ def _lines(section: Section, result: Result | None) -> Iterator[tuple[str, Line]
 def _labels(section: Section, result: Result | None) -> Iterator[str]:
     size = np.ptp(section.ground[:, 0]) / 100
     units = UNIT_NAMES[section.units]
-    title = [section.name, headline(result) if result else "", f"True scale, in {units.length}"]
+    words = [headline(result), *basis_notes(section, result)] if result else []
+    title = [
+        section.name,
+        *(line for text in words for line in textwrap.wrap(text, 120)),
+        f"True scale, in {units.length}",
+    ]
+    top = max(own.ground[:, 1].max() for own in (section, result and result.existing) if own)
     for row, text in enumerate(filter(None, title[::-1])):
-        yield _text(text, section.ground[0, 0], section.ground[:, 1].max() + size * (3 + 2 * row), size)
+        yield _text(text, section.ground[0, 0], top + size * (3 + 2 * row), size)
+    for slide in result.slides[1:] if result else ():
+        x = (slide.start + slide.end) / 2
+        yield _text(f"FS {fs_text(slide.fs, 2)}", x, float(height(slide.surface, x)) - 1.5 * size, size)
     for band in bands(section):
         thickness = np.minimum(np.nan_to_num(band.upper - band.lower), 6 * size)
         if thickness.max() > 0:

@@ -68,7 +68,7 @@ def _write(path: Path, line: LineResult, ground: Ground, model_name: str) -> Non
     if path.suffix == ".json":
         write_section(section, path)
     elif path.suffix == ".csv":
-        write_slices_csv(path, result.critical, section.units)
+        write_slices_csv(path, result, section.units)
     elif path.suffix == ".dxf":
         write_dxf(path, section, result)
     elif path.suffix == ".pdf":

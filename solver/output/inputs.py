@@ -9,7 +9,8 @@ import numpy as np
 from ..section.bands import bands
 from ..section.lines import height
 from ..section.model import Circle, Material, Property, Search, Section
-from .wording import UNIT_NAMES, UnitNames
+from ..section.result import Result
+from .wording import UNIT_NAMES, UnitNames, fs_text, met_text
 
 _SEARCHES = {
     "circular": "circles",
@@ -52,6 +53,25 @@ def loading_text(section: Section) -> str:
     units = UNIT_NAMES[section.units]
     rows = _filled(*_loading_rows(section, units), ("Limits", "; ".join(_limits(section.search, units))))
     return " ".join(f"{name}: {text}." for name, text in rows)
+
+
+def basis_notes(section: Section, result: Result) -> list[str]:
+    """The qualifiers of a headline in full, where they have more to say: a sentence for each."""
+    basis, notes = result.basis, []
+    surface = "; ".join(_surface(section, UNIT_NAMES[section.units]))
+    if basis.trial:
+        notes.append(f"Trial surface: {surface}. No search was made, so the slope's own FS may be far lower.")
+    if basis.limits:
+        notes.append(f"Search limits: {surface}. A slide outside them may be worse.")
+    if basis.remedies:
+        change = f"existing FS {fs_text(basis.existing_fs)}, proposed FS {fs_text(result.fs)}"
+        notes.append(f"Remedies ({change}): {'; '.join(basis.remedies)}.")
+    for own in basis.scenarios:
+        existing = own.existing_fs is not None and f"existing FS {fs_text(own.existing_fs)}"
+        figure = f"no FS ({own.status.rstrip('.')})" if own.fs is None else f"FS {fs_text(own.fs)}"
+        parts = (f"{existing}, proposed {figure}" if existing else figure, met_text(own.met))
+        notes.append(f"Scenario {own.name}: {', '.join(filter(None, parts))}.")
+    return notes
 
 
 def _loading_rows(section: Section, units: UnitNames) -> list[tuple[str, str]]:

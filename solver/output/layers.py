@@ -16,8 +16,9 @@ from ..terrain.dem import Dem
 from ..terrain.trace import Trace
 from ..version import VERSION
 from .inputs import loading_text
+from .loading import storm_text
 from .styles import line_style, plain_line_style
-from .wording import finite
+from .wording import finite, qualifiers
 
 SECTIONS, SLIDES, SURFACES = "sections", "slides", "slip_surfaces"
 
@@ -31,7 +32,11 @@ _FIGURES = {
     "condition": "str",
     "required": "float",
     "met": "str",
+    "basis": "str",
+    "fs_before": "float",
 }
+_LATER_FIELDS = {"basis", "fs_before"}
+"""Those that layers from Headscarp 0.1 lack."""
 _ORIGIN = {
     "warnings": "str",
     "search": "str",
@@ -51,11 +56,15 @@ FIELDS = {
 }
 """Each layer's fields. Their names fit the ten letters of a shapefile."""
 
+_MET = {True: "yes", False: "no", None: None}
+
 GEOMETRY_TYPES = {SECTIONS: "LineString", SLIDES: "LineString", SURFACES: "LineStringZ"}
 
 _SHOWN_FS = 'format_number(if("fs" < 1, min("fs", 0.99), "fs"), 2)'
+BARE_LABEL = f"""concat("name", ': ', coalesce('FS ' || {_SHOWN_FS}, "status"))"""
+LABEL = f"""concat({BARE_LABEL}, char(10) || replace(nullif("basis", ''), '; ', char(10)))"""
 STYLES = {
-    SECTIONS: plain_line_style("#232323", label=f"""concat("name", ': ', coalesce('FS ' || {_SHOWN_FS}, "status"))"""),
+    SECTIONS: plain_line_style("#232323", label=LABEL),
     SLIDES: line_style(),
     SURFACES: line_style(width=0.6),
 }
@@ -113,11 +122,12 @@ def own_field_names(fields: Mapping[str, str]) -> dict[str, str]:
     is dropped. `name` stays the input's.
     """
     ours = set(FIELDS[SECTIONS]) - {"name"}
-    rerun = ours <= {field.casefold() for field in fields}
-    taken = ours | {field.casefold() for field in fields}
+    given = {field.casefold() for field in fields}
+    earlier = next((known for known in (ours, ours - _LATER_FIELDS) if known <= given), set())
+    taken = ours | given
     names = {}
     for field, kind in fields.items():
-        if rerun and field.casefold() in ours:
+        if field.casefold() in earlier:
             continue
         names[field] = field
         # A GeoPackage takes "fid" for its key, which must be a whole number, and "geom" for its shapes.
@@ -137,14 +147,14 @@ def _attributes(
     if (section := line.section) is not None:
         search = "given surface" if section.surface is not None else section.search.kind
         attributes |= {"search": search, "min_depth": finite(section.search.min_depth), "required": section.required_fs}
-        attributes["loading"] = loading_text(section)
-    if line.result is not None:
-        attributes |= {"method": line.result.method, "condition": line.result.condition}
+        storm = "" if ground.model.storm is None else f" Storm: {storm_text(ground.model.storm)}."
+        attributes["loading"] = loading_text(section) + storm
+    if (result := line.result) is not None:
+        attributes |= {"method": result.method, "condition": result.condition, "met": _MET[result.met]}
+        attributes |= {"basis": "; ".join(qualifiers(result.basis)), "fs_before": finite(result.basis.existing_fs)}
     if slide is not None:
         attributes |= {"fs": finite(slide.fs), "method": slide.method, "depth": finite(slide.depth)}
         attributes |= {"slide_kind": slide.kind, "slide_from": slide.start, "slide_to": slide.end}
-        if attributes["required"] is not None:
-            attributes["met"] = "yes" if slide.fs >= attributes["required"] else "no"
     return attributes
 
 

@@ -12,13 +12,13 @@ from ..section.result import Result, Slide
 from ..site.logs import Log
 from ..version import VERSION
 from .figure import add_axes, place_section
-from .inputs import material_rows, setting_rows
+from .inputs import basis_notes, material_rows, setting_rows
 from .location import Location, draw_location
 from .own_style import own_style
 from .pages import MARGIN, Pages
 from .slices import SLICE_COLUMNS, slice_text
 from .theme import LIGHT
-from .wording import UNIT_NAMES, fs_text, headline, result_rows, slide_cells, slide_header
+from .wording import UNIT_NAMES, fs_text, headline, result_rows, slide_cells, slide_header, surface_name
 
 _ASSUMPTIONS = {
     "ordinary": "balances moments about the circle's centre, and ignores the forces between slices",
@@ -47,18 +47,23 @@ def write_report(
     sources: Sequence[tuple[str, str]] = (),
     logs: Sequence[Log] = (),
     exaggeration: float = 1.0,
+    strip: bool = True,
 ) -> None:
     """Write the result with its warnings, the section, a map, the inputs, the method and the slices.
 
     `others` are results by other methods. `sources` says where the inputs came from, each as a name and a description.
+    `strip` asks for the FS along the line, above the section.
     """
     title = f"Slope stability: {section.name}" if section.name else "Slope stability"
     pages = Pages(f"Headscarp {VERSION}  ·  {date.today().isoformat()}")
     pages.heading(title, size=15)
     pages.paragraph(headline(result), size=11, weight="bold", color=LIGHT.slip if _is_alarming(result) else LIGHT.text)
+    for note in basis_notes(section, result):
+        pages.paragraph(note, bullet=True)
     pages.top -= 0.1
+    pages.make_room(5.2)
     box = (MARGIN, pages.top, pages.width, 3.2)
-    pages.top = place_section(pages.figure, box, section, result, logs=logs, exaggeration=exaggeration)[1]
+    pages.top = place_section(pages.figure, box, section, result, logs=logs, exaggeration=exaggeration, strip=strip)[1]
     _warnings(pages, result, others)
     _results(pages, section, result, others)
     if location is not None:
@@ -66,12 +71,12 @@ def write_report(
     _inputs(pages, section, sources)
     _method(pages, section, result)
     if result.critical is not None:
-        _slices(pages, section, result.critical)
+        _slices(pages, section, result.critical, surface_name(result.basis))
     pages.save(path, {"Title": title, "Creator": f"Headscarp {VERSION}"})
 
 
 def _is_alarming(result: Result) -> bool:
-    return result.fs is None or result.fs < 1 or not (result.met is None or result.met)
+    return result.fs is None or result.fs < 1 or result.met is False
 
 
 def _warnings(pages: Pages, result: Result, others: Sequence[Result]) -> None:
@@ -86,7 +91,9 @@ def _warnings(pages: Pages, result: Result, others: Sequence[Result]) -> None:
 
 def _results(pages: Pages, section: Section, result: Result, others: Sequence[Result]) -> None:
     pages.heading("Results")
-    pages.table(result_rows([result, *others], section.units))
+    rows = result_rows([result, *others], section.units)
+    # The headline has given the basis, which all the rows share.
+    pages.table([row[:-1] for row in rows] if rows[0][-1] == "Basis" else rows)
     if len(result.slides) > 1:
         pages.make_room(0.7)
         pages.paragraph(f"Other distinct slides, by {METHOD_LABELS[result.method]}:")
@@ -117,7 +124,7 @@ def _method(pages: Pages, section: Section, result: Result) -> None:
     if section.surface is None:
         sentences.append(f"The search tried {result.surfaces_tried:,} surfaces.")
     if slide := result.critical:
-        sentences.append(f"The critical surface was solved with {len(slide.slices.left)} slices.")
+        sentences.append(f"The {surface_name(result.basis)} was solved with {len(slide.slices.left)} slices.")
         if circle := slide.circle:
             radius = f"{circle.radius:.2f} {UNIT_NAMES[section.units].length}"
             sentences.append(f"Its centre is at ({circle.x:.2f}, {circle.z:.2f}), and its radius is {radius}.")
@@ -129,9 +136,9 @@ def _method(pages: Pages, section: Section, result: Result) -> None:
     pages.paragraph(_SCOPE)
 
 
-def _slices(pages: Pages, section: Section, slide: Slide) -> None:
+def _slices(pages: Pages, section: Section, slide: Slide, name: str) -> None:
     pages.make_room(3.0)
-    pages.heading(f"Slices of the critical surface: FS {fs_text(slide.fs)} by {METHOD_LABELS[slide.method]}")
+    pages.heading(f"Slices of the {name}: FS {fs_text(slide.fs)} by {METHOD_LABELS[slide.method]}")
     key = "; ".join(f"{column.symbol}: {column.meaning}" for column in SLICE_COLUMNS)
     pages.paragraph(
         f"Forces are per unit of width. {key}. A dash marks a figure that the method does not give.", size=7.5

@@ -8,6 +8,7 @@ from ..arrays import Floats
 from ..section.bands import water_lines
 from ..section.lines import height
 from ..section.model import Line, Load, Section
+from ..section.reshaping import TOUCHING, pieces
 from ..section.result import Slide
 
 
@@ -40,6 +41,19 @@ def standing_water(section: Section) -> tuple[Floats, Floats, Floats]:
     ground, level = height(section.ground, x), height(pool, x)
     wet = np.convolve(level > ground + 1e3 * nudge, (1, 1, 1))[1:-1] > 0
     return x, ground, np.where(wet, level, np.nan)
+
+
+def existing_lines(section: Section, existing: Section | None) -> tuple[Line | None, Line | None]:
+    """The ground and the piezometric line before the remedies, each None where they leave it as it is."""
+    if existing is None:
+        return None, None
+
+    def former(before: Line | None, after: Line | None) -> Line | None:
+        if before is None or after is None or not np.any(np.ptp(pieces(before, after)[1], axis=0) > TOUCHING):
+            return None
+        return outside_gaps(before, section)
+
+    return former(existing.ground, section.ground), former(water_lines(existing)[0], water_lines(section)[0])
 
 
 def load_line(section: Section, load: Load) -> Line:

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ..section.result import Slide
+from ..section.result import Result, Slide
 from ..tables.writer import write_table
-from .wording import UNIT_NAMES, finite, fixed
+from .wording import UNIT_NAMES, finite, fixed, qualifiers
 
 
 @dataclass(frozen=True)
@@ -58,11 +58,14 @@ def slice_text(slide: Slide, units: str) -> list[list[str]]:
     return [symbols, ["", *(column.unit(units) for column in SLICE_COLUMNS), ""], *rows]
 
 
-def write_slices_csv(path: str | Path, slide: Slide | None, units: str = "SI") -> None:
-    """Write the slices unrounded, each column headed by its name and unit. With no slide, there is only the header."""
+def write_slices_csv(path: str | Path, result: Result, units: str = "SI", index: int = 0) -> None:
+    """Write a slide's slices unrounded, each with the FS and its basis. With no slide, there is only the header."""
+    slide = result.slides[index] if result.slides else None
+    whole = [slide and slide.fs, "; ".join(qualifiers(result.basis))]
     headers = [f"{c.field} ({c.unit(units)})" if c.measure else c.field for c in SLICE_COLUMNS]
     records = enumerate(slice_records(slide), start=1)
-    write_table(path, ["slice", *headers, "material"], ([number, *record.values()] for number, record in records))
+    rows = ([number, *record.values(), *whole] for number, record in records)
+    write_table(path, ["slice", *headers, "material", "fs", "basis"], rows)
 
 
 def slice_records(slide: Slide | None) -> list[dict[str, Any]]:

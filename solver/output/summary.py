@@ -6,7 +6,7 @@ from dataclasses import asdict
 from typing import Any
 
 from ..section.result import Result, Slide
-from .wording import finite
+from .wording import finite, qualifiers
 
 _SLIDE_KEYS = ("fs", "kind", "depth", "direction", "surface", "circle", "interslice_ratio", "correction")
 
@@ -20,7 +20,8 @@ def result_summary(result: Result) -> dict[str, Any]:
         "status": result.status,
         "condition": result.condition,
         "required_fs": result.required_fs,
-        "met": None if result.met is None else bool(result.met),
+        "met": result.met,
+        "basis": qualifiers(result.basis),
         "other_slides": [{**_slide(slide), "warnings": list(slide.warnings)} for slide in result.slides[1:]],
         "surfaces_tried": int(result.surfaces_tried),
         "seconds": result.seconds,

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ..section.analysis import METHOD_LABELS
+from ..section.basis import UNSOLVED, Basis
 from ..section.result import Result, Slide
 
 
@@ -21,6 +22,23 @@ class UnitNames:
 
 
 UNIT_NAMES = {"SI": UnitNames("m", "kPa", "kN/m³", "kN/m"), "US": UnitNames("ft", "psf", "pcf", "lb/ft")}
+
+_METRES = {"m": 1.0, "ft": 0.3048}
+_LIMITS = {
+    "entry": "head",
+    "exit": "toe",
+    "max_depth": "greatest depth",
+    "min_depth": "least depth",
+    "circular": "circles only",
+    "noncircular": "non-circular only",
+    "translational": "translational only",
+}
+
+
+def shown_unit(units: str, unit: str | None) -> tuple[str, float]:
+    """The unit of length on display, by default the section's own, and how many of it make one of the section's."""
+    own = UNIT_NAMES[units].length
+    return unit or own, _METRES[own] / _METRES[unit or own]
 
 
 def fs_text(fs: float | None, decimals: int = 3) -> str:
@@ -40,34 +58,94 @@ def finite(value: float | None) -> float | None:
     return float(value) if value is not None and math.isfinite(value) else None
 
 
+def qualifiers(basis: Basis) -> list[str]:
+    """What must be said with an FS, in a few words each."""
+    limits = ", ".join(_LIMITS[name] for name in basis.limits)
+    existing = "" if basis.existing_fs is None else f", existing FS {fs_text(basis.existing_fs, 2)}"
+    solved = [(scenario.fs, scenario.name) for scenario in basis.scenarios if scenario.fs is not None]
+    waiting = [scenario.name for scenario in basis.scenarios if scenario.status == UNSOLVED]
+    failed = [scenario.name for scenario in basis.scenarios if scenario.fs is None and scenario.name not in waiting]
+    phrases = (
+        basis.trial and "trial surface",
+        limits and f"search limits: {limits}",
+        basis.remedies and f"proposed with remedies{existing}",
+        basis.kh and f"earthquake kh {basis.kh:.3g}",
+        basis.drawdown and "rapid drawdown",
+        basis.scenario and f"scenario {basis.scenario}",
+        solved and f"worst scenario {min(solved)[1]}, FS {fs_text(min(solved)[0], 2)}",
+        failed and f"no FS in scenario {', '.join(failed)}",
+        waiting and f"scenario {', '.join(waiting)} {UNSOLVED}",
+    )
+    return [str(phrase) for phrase in phrases if phrase]
+
+
+def marked_fs(fs: float | None, basis: Basis, critical: bool = True) -> str:
+    """An FS with its qualifiers at their shortest, for a cell or a label. A scenario's own name says the rest."""
+    existing = f"{fs_text(basis.existing_fs, 2)} → " if critical and basis.existing_fs is not None else ""
+    marks = (
+        basis.trial and "trial",
+        basis.limits and "within limits",
+        basis.remedies and not existing and "proposed",
+        basis.kh and not basis.scenario and f"kh {basis.kh:.3g}",
+        basis.drawdown and not basis.scenario and "drawdown",
+    )
+    words = ", ".join(str(mark) for mark in marks if mark)
+    return f"{existing}{fs_text(fs, 2)}{words and f' ({words})'}"
+
+
+def surface_name(basis: Basis) -> str:
+    """What to call the surface that gives a result's FS."""
+    if basis.trial:
+        return "trial surface"
+    return "worst surface within limits" if basis.confined else "critical slip surface"
+
+
 def verdict(result: Result) -> str:
-    """`met_text` as a clause."""
-    return met_text(result) and f"required FS {result.required_fs:g} is {met_text(result)}"
+    """Whether the required FS is met, and on what terms, as a clause. It is empty where none is required."""
+    basis, required = result.basis, f"required FS {result.required_fs or 0:g}"
+    if result.required_fs is None or result.fs is None:
+        return ""
+    if result.met is None:
+        return f"no verdict on {required}"
+    if not result.met:
+        failed = [scenario.name for scenario in basis.scenarios if scenario.met is False]
+        where = f" in scenario {', '.join(failed)}" if result.fs >= result.required_fs else ""
+        return f"{required} is NOT met{where}"
+    terms = (
+        basis.limits and "within the limits",
+        basis.remedies and "with remedies",
+        basis.scenarios and "in every scenario",
+    )
+    return f"{required} is met {', '.join(str(term) for term in terms if term)}".rstrip()
 
 
 def headline(result: Result) -> str:
-    """The result in one line."""
+    """The result in one sentence, with all that qualifies it."""
     method = METHOD_LABELS.get(result.method, result.method)
     if result.critical is None:
-        return f"No FS by {method}: {result.status}"
-    parts = (f"FS {fs_text(result.fs)} by {method}", result.critical.kind, result.condition, verdict(result))
-    return ", ".join(filter(None, parts))
+        first = f"No FS by {method}: {result.status}"
+    else:
+        first = f"FS {fs_text(result.fs)} by {method}, {result.critical.kind}, {result.condition}"
+    return "; ".join(filter(None, (first, *qualifiers(result.basis), verdict(result))))
 
 
 def result_rows(results: Iterable[Result], units: str) -> list[list[str]]:
-    """A header, and a row for the critical slide of each result."""
-    rows = [["Method", *slide_header(units), "Condition", ""]]
+    """A header, and a row for the first slide of each result."""
+    rows = [["Method", *slide_header(units), "Condition", "", ""]]
     for result in results:
         cells = slide_cells(result.critical) if result.critical else ["–", result.status, "", "", ""]
-        rows.append([METHOD_LABELS[result.method], *cells, result.condition, met_text(result)])
-        if result.met is not None:
-            rows[0][-1] = f"FS ≥ {result.required_fs:g}"
-    return rows
+        basis, met = "; ".join(qualifiers(result.basis)), verdict(result) and (met_text(result.met) or "no verdict")
+        rows.append([METHOD_LABELS[result.method], *cells, result.condition, met, basis])
+        if met:
+            rows[0][-2] = f"FS ≥ {result.required_fs:g}"
+        if basis:
+            rows[0][-1] = "Basis"
+    return [[cell for cell, name in zip(row, rows[0]) if name] for row in rows]
 
 
-def met_text(result: Result) -> str:
-    """Whether the required FS is met, or nothing where there is no requirement or no answer."""
-    return "" if result.met is None else "met" if result.met else "NOT met"
+def met_text(met: bool | None) -> str:
+    """A verdict in a word or two, or nothing where there is none."""
+    return "" if met is None else "met" if met else "NOT met"
 
 
 def slide_header(units: str) -> list[str]:

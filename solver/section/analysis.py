@@ -10,6 +10,7 @@ import numpy as np
 from ..json_file import choice
 from ..progress import Progress, portion, silent
 from . import methods
+from .basis import basis_of
 from .checks import check_section
 from .given import solve_given
 from .lanes import Lanes, has_soil
@@ -26,6 +27,9 @@ from .strata import Strata, resolve
 
 METHODS = tuple(methods.METHODS)
 METHOD_LABELS = {name: method.label for name, method in methods.METHODS.items()}
+
+_NEAR_THE_WORST = 1.5
+_NO_CONCERN = 2.0
 
 
 @dataclass(frozen=True)
@@ -81,7 +85,8 @@ def analyse(
         ]
     result = _governing(results)
     warnings += _condition_warnings(section) + result.warnings + (result.slides[0].warnings if result.slides else ())
-    return replace(result, warnings=warnings, required_fs=section.required_fs, seconds=time.perf_counter() - started)
+    result = replace(result, warnings=warnings, required_fs=section.required_fs, basis=basis_of(section))
+    return replace(result, seconds=time.perf_counter() - started)
 
 
 def _conditions(section: Section) -> tuple[str, ...]:
@@ -160,12 +165,18 @@ def _search(lanes: Lanes, request: _Request, progress: Progress) -> Result:
     return Result(
         OK,
         slides[0].method,
-        tuple(slides),
+        _that_matter(slides, lanes.section.required_fs),
         warnings,
         envelope=record.envelope(slides),
         trials=trials,
         surfaces_tried=len(record.fs),
     )
+
+
+def _that_matter(slides: list[Slide], required_fs: float | None) -> tuple[Slide, ...]:
+    """The worst slide, and those others that are near it, or would be a concern by themselves."""
+    highest = max(_NEAR_THE_WORST * slides[0].fs, _NO_CONCERN, required_fs or 0.0)
+    return tuple(slide for slide in slides if slide.fs <= highest)
 
 
 def _cross_checked(lanes: Lanes, request: _Request, slides: list[Slide]) -> tuple[list[Slide], tuple[str, ...]]:

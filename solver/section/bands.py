@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -49,10 +50,11 @@ def water_lines(section: Section) -> tuple[Line | None, Line | None]:
     return head, pool
 
 
-def infinite_slope_along(section: Section) -> tuple[Floats, Floats]:
-    """The x of the middle of each piece of the section, and the least infinite-slope FS on any boundary below it.
+def infinite_slope_along(section: Section) -> tuple[Floats, Floats, Floats]:
+    """The x of the middle of each piece of the section, its least infinite-slope FS, and the depth of that plane.
 
-    The FS is NaN where there is no boundary or no data. Loads and standing water, being local, are left out.
+    The planes are those of the regional map: each boundary, down to the floor of the soil. The FS is NaN where there
+    is no boundary or no data. Loads and standing water, being local, are left out.
     """
     ground = section.ground
     more = np.linspace(ground[0, 0], ground[-1, 0], max(300 - len(ground), 0))[1:-1]
@@ -62,9 +64,12 @@ def infinite_slope_along(section: Section) -> tuple[Floats, Floats]:
     strata = resolve(replace(section, ground=ground))
     conditions = ("drained", "undrained") if section.condition == "both" else (section.condition,)
     with np.errstate(all="ignore"):
-        fs = np.fmin.reduce([_least_infinite(section, strata, condition) for condition in conditions])
+        planes = [plane for condition in conditions for plane in _planes(section, strata, condition)]
+    fs, depth = np.transpose(planes, (1, 0, 2))
+    worst = np.nan_to_num(fs, nan=np.inf).argmin(axis=0), np.arange(fs.shape[1])
+    fs, depth = fs[worst], depth[worst]
     real = np.diff(strata.x) > 1e-5 * strata.length
-    return np.extract(real, middle(strata.x)), np.where(strata.in_gap, np.nan, fs)[real]
+    return np.extract(real, middle(strata.x)), np.where(strata.in_gap, np.nan, fs)[real], depth[real]
 
 
 def _bases(strata: Strata) -> Floats:
@@ -75,7 +80,8 @@ def _without_data(strata: Strata) -> Floats:
     return np.append(True, strata.in_gap) & np.append(strata.in_gap, True)
 
 
-def _least_infinite(section: Section, strata: Strata, condition: str) -> Floats:
+def _planes(section: Section, strata: Strata, condition: str) -> Iterator[tuple[Floats, Floats]]:
+    """The FS and the depth at the top and the base of each layer."""
     run, water = np.diff(strata.x), strata.water
     slope, ground = np.abs(np.diff(strata.ground)) / run, middle(strata.ground)
     kh = value_at(section.kh, middle(strata.x))
@@ -86,8 +92,10 @@ def _least_infinite(section: Section, strata: Strata, condition: str) -> Floats:
     if section.phreatic_correction and water.head is not None:
         pressure_gradient /= 1 + (np.diff(water.head) / run) ** 2
 
-    least, above = np.full(len(run), np.nan), np.zeros(len(run))
-    tops, bases = (map(middle, np.maximum(levels, strata.floor)) for levels in (strata.tops, _bases(strata)))
+    above, floor = np.zeros(len(run)), strata.floor
+    if section.soil_depth is not None:
+        floor = np.where(floor > strata.bottom, floor, strata.ground - value_at(section.soil_depth, strata.x))
+    tops, bases = (map(middle, np.maximum(levels, floor)) for levels in (strata.tops, _bases(strata)))
     for soil, top, base in zip(soils_of(section, strata, condition), tops, bases):
         soil = soil.mapped(middle)
         wet = np.clip(saturated, base, top) - base
@@ -96,6 +104,5 @@ def _least_infinite(section: Section, strata: Strata, condition: str) -> Floats:
             pressure = np.where(soil.uses_ru, soil.ru * weight, pressure_gradient * np.maximum(head - z, 0))
             cohesion = soil.cohesion + soil.gradient * np.maximum(soil.datum - z, 0)
             fs = infinite_slope_fs(slope, weight, pressure, cohesion, soil.tan_friction, kh)
-            least = np.fmin(least, np.where((top > base) & (weight > 0) & (z > strata.bottom), fs, np.nan))
+            yield np.where((top > base) & (weight > 0) & (z > strata.bottom), fs, np.nan), ground - z
         above = below
-    return least

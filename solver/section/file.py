@@ -76,7 +76,7 @@ def section_from_json(data: dict[str, Any]) -> Section:
 def section_to_json(section: Section) -> dict[str, Any]:
     """The content of the section's file."""
     data: dict[str, Any] = {"format": FORMAT, "version": VERSION, "name": section.name, "units": section.units}
-    data |= _plain(section, skip=("kh", "loads", "pool", "surface", "search"))
+    data |= _plain(section, skip=("kh", "loads", "pool", "surface", "search", "soil_depth"))
     if section.pool is not None:
         data["pool"] = _plain(section.pool.level)
     if section.loads:
@@ -88,7 +88,7 @@ def section_to_json(section: Section) -> dict[str, Any]:
     elif isinstance(section.surface, Polyline):
         data["surface"] = {"polyline": section.surface.points.tolist()}
     else:
-        data["search"] = _plain(section.search)
+        data["search"] = _plain(section.search, skip=("automatic_depth",))
     return data
 
 

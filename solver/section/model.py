@@ -112,6 +112,8 @@ class Search:
     max_depth: float | None = None
     entry: tuple[float, float] | None = None
     exit: tuple[float, float] | None = None
+    automatic_depth: bool = False
+    """`min_depth` comes from the DEM's cells and the soil, and is no limit of the user's."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -140,6 +142,8 @@ class Section:
     surface: Circle | Polyline | None = None
     search: Search = field(default_factory=Search)
     required_fs: float | None = None
+    soil_depth: Property | None = None
+    """The ground model's floor for the infinite slope, where nothing is impenetrable. No slide is held to it."""
 
     @property
     def water_weight(self) -> float:

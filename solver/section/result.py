@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..arrays import Floats
-from .model import Circle, Line
+from .basis import Basis
+from .model import Circle, Line, Section
 
 OK = "ok"
 NO_DRIVE = "no driving force"
@@ -107,6 +108,9 @@ class Result:
     """A sample of the surfaces that were tried, each with its FS, if one was asked for."""
     surfaces_tried: int = 0
     seconds: float = 0.0
+    basis: Basis = field(default_factory=Basis)
+    existing: Section | None = None
+    """The section without its remedies, if it has any."""
 
     @property
     def critical(self) -> Slide | None:
@@ -120,5 +124,5 @@ class Result:
 
     @property
     def met(self) -> bool | None:
-        """Whether the FS reaches the required one; None if either is missing."""
-        return None if self.fs is None or self.required_fs is None else self.fs >= self.required_fs
+        """Whether the FS reaches the required one; None if either is missing, or the `basis` allows no verdict."""
+        return self.basis.verdict(self.fs, self.required_fs)

@@ -27,7 +27,8 @@ class Cutter:
         self._gis, self._source, self._z_unit, self._model, self._problem = gis, dem, z_unit, model, problem
         self._dem: Dem | None = None
         self._ground: Ground | None = None
-        self._lock = threading.RLock()
+        # The DEM has a lock of its own, so that the GUI can have it while the ground is being opened.
+        self._dem_lock, self._ground_lock = threading.Lock(), threading.Lock()
 
     @property
     def model(self) -> GroundModel:
@@ -38,7 +39,7 @@ class Cutter:
 
     def dem(self) -> Dem:
         """The open DEM."""
-        with self._lock:
+        with self._dem_lock:
             if self._source is None:
                 raise InputError(self._problem or "There is no DEM. Choose one at the top of the dock.")
             self._dem = self._dem or Dem(self._gis, self._source, self._z_unit)
@@ -46,7 +47,7 @@ class Cutter:
 
     def ground(self, progress: Progress = silent) -> Ground:
         """The ground model, opened on the DEM."""
-        with self._lock:
+        with self._ground_lock:
             dem = self.dem()
             self._ground = self._ground or Ground(self.model, dem, progress)
             return self._ground

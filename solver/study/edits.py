@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
 from ..errors import InputError
 from ..section.lines import height
 from ..section.model import Circle, Line, Load, Polyline, Section, TensionCrack
-from .outlines import TOUCHING, held_down, shifted
+from ..section.reshaping import TOUCHING, shifted
+from .water import held_down, held_up
 
 Points = tuple[tuple[float, float], ...]
 
@@ -27,6 +29,8 @@ class Edit:
     """Its name in a stored study."""
     stage: ClassVar[int] = 0
     """Edits apply stage by stage: the site as it is, then works on it, and then a trial surface through the result."""
+    stations: ClassVar[tuple[str, ...]] = ()
+    """Its fields that hold a distance along the line, or points that start with one."""
 
     @property
     def slot(self) -> object:
@@ -40,6 +44,14 @@ class Edit:
     def describe(self) -> str:
         """One line for a report."""
         raise NotImplementedError
+
+    def placed(self, place: Callable[[float], float]) -> Edit:
+        """The same edit, with `place` giving a new distance for each of its old ones."""
+
+        def moved(value: Any) -> Any:
+            return tuple(sorted({place(x): z for x, z in value}.items())) if isinstance(value, tuple) else place(value)
+
+        return replace(self, **{name: moved(getattr(self, name)) for name in self.stations})
 
 
 def movable_tops(section: Section) -> dict[tuple[str, int], int]:
@@ -66,6 +78,7 @@ class MovedTop(Edit):
     """A layer's top, raised by `[x, rise]` points from where the ground model has it."""
 
     kind = "moved_top"
+    stations = ("offsets",)
     material: str
     occurrence: int
     offsets: Points
@@ -74,13 +87,12 @@ class MovedTop(Edit):
     def slot(self) -> object:
         return self.kind, self.material, self.occurrence
 
-    def apply(self, section: Section) -> Section:
+    def layer_in(self, section: Section) -> int:
+        """Its layer's index in a section as it was cut. Tops are moved together, by laying the section out again."""
         index = movable_tops(section).get((self.material, self.occurrence))
-        layers = list(section.layers)
-        if index is None or (top := layers[index].top) is None:
+        if index is None:
             raise IdleEditError(f"The top of {self.material} was moved, but this section no longer has that layer.")
-        layers[index] = replace(layers[index], top=shifted(top, self.offsets))
-        return replace(section, layers=tuple(layers))
+        return index
 
     def describe(self) -> str:
         return f"Top of {self.material} moved by {_range_of(self.offsets)}"
@@ -91,6 +103,7 @@ class MovedWater(Edit):
     """The water line, raised by `[x, rise]` points from where the ground model has it."""
 
     kind = "moved_water"
+    stations = ("offsets",)
     offsets: Points
 
     @property
@@ -100,8 +113,8 @@ class MovedWater(Edit):
     def apply(self, section: Section) -> Section:
         if section.piezometric_line is None:
             raise IdleEditError("The water line was moved, but this section is now dry.")
-        water = held_down(shifted(section.piezometric_line, self.offsets), section, section)
-        return replace(section, piezometric_line=water)
+        water = held_up(shifted(section.piezometric_line, self.offsets), section.piezometric_line, section)
+        return replace(section, piezometric_line=held_down(water, section, section))
 
     def describe(self) -> str:
         return f"Water line moved by {_range_of(self.offsets)}"
@@ -112,12 +125,15 @@ class Surcharge(Edit):
     """A vertical load, in kPa."""
 
     kind = "surcharge"
+    stations = ("start", "end")
     start: float
     end: float
     pressure: float = 20.0
 
     def apply(self, section: Section) -> Section:
         start, end = sorted((self.start, self.end))
+        if not max(start, section.ground[0, 0]) < min(end, section.ground[-1, 0]):
+            raise IdleEditError(f"The load from {start:.1f} to {end:.1f} m covers no part of this section.")
         return replace(section, loads=(*section.loads, Load(start, end, self.pressure)))
 
     def describe(self) -> str:
@@ -148,6 +164,7 @@ class Crack(Edit):
 class Limits(Edit):
     """A stretch to which one end of a slide is held."""
 
+    stations = ("start", "end")
     start: float
     end: float
 
@@ -203,6 +220,7 @@ class TrialCircle(Trial):
     """A circle, by its centre and radius."""
 
     kind = "trial_circle"
+    stations = ("x",)
     x: float
     z: float
     radius: float
@@ -219,6 +237,7 @@ class TrialPolyline(Trial):
     """Straight pieces. Both ends stay on the ground, wherever that comes to lie."""
 
     kind = "trial_polyline"
+    stations = ("points",)
     points: Points
 
     def apply(self, section: Section) -> Section:

@@ -10,20 +10,22 @@ from ..output.figure import save_figure
 from ..output.location import locate
 from ..output.report import write_report
 from ..output.sources import source_rows
-from ..output.wording import fs_text
+from ..output.wording import met_text, qualifiers
 from ..progress import Progress, silent
 from ..section.analysis import METHODS
+from ..section.file import write_section
 from ..tables.writer import write_table
 from .cutter import Cutter
-from .model import Records, Study
+from .model import Record, Records, Study
 from .questions import on_slide
 from .solving import Solution
 
 MODEL_NAME = "the project's ground model"
+_OUT_OF_DATE = Record(None, "not solved, or out of date", "", "")
 
 
 def export_report(
-    path: Path, solution: Solution, cutter: Cutter, exaggeration: float = 1.0, progress: Progress = silent
+    path: Path, solution: Solution, cutter: Cutter, exaggeration: float, strip: bool, progress: Progress = silent
 ) -> None:
     """The PDF report, with the critical slide solved by the other methods too."""
     result, location = replace(solution.result, trials=()), None
@@ -31,8 +33,6 @@ def export_report(
     if solution.cut.trace is not None:
         location, sources = locate(cutter.dem(), solution.cut.trace), list(source_rows(cutter.ground(), MODEL_NAME))
     sources += [("Edit", edit.describe()) for edit in solution.plan.edits]
-    if solution.untreated is not None:
-        sources.append(("Without remedies", f"FS {fs_text(solution.untreated.fs)}"))
     progress(0.3)
     slide = result.critical
     others = [on_slide(solution, slide, method) for method in METHODS if method != result.method] if slide else []
@@ -47,22 +47,34 @@ def export_report(
         sources=sources,
         logs=solution.cut.logs,
         exaggeration=exaggeration,
+        strip=strip,
     )
 
 
-def export_picture(path: Path, solution: Solution, unit: str, exaggeration: float, trials: bool) -> None:
+def export_picture(path: Path, solution: Solution, unit: str, exaggeration: float, trials: bool, strip: bool) -> None:
     """The section as PNG or SVG."""
     result = solution.result if trials else replace(solution.result, trials=())
-    save_figure(path, solution.section, result, logs=solution.cut.logs, unit=unit, exaggeration=exaggeration)
+    save_figure(
+        path, solution.section, result, logs=solution.cut.logs, unit=unit, exaggeration=exaggeration, strip=strip
+    )
+
+
+def export_section(path: Path, solution: Solution) -> None:
+    """The section file. It cannot tell remedies from the site, so its name does."""
+    section, remedies = solution.section, "; ".join(solution.result.basis.remedies)
+    write_section(
+        replace(section, name=f"{section.name}, proposed with remedies: {remedies}") if remedies else section, path
+    )
 
 
 def export_table(path: Path, study: Study, records: Records, fresh: Container[tuple[str, str]]) -> None:
     """A row for each section under each scenario. One that is out of date has no FS."""
     rows = []
     for key, (plan, scenario) in study.cases().items():
-        record = records[key] if key in fresh else None
-        answer: list[float | str | None] = [None, "", "not solved, or out of date", ""]
-        if record is not None:
-            answer = [record.fs, record.method, record.status, " ".join(record.warnings)]
-        rows.append([plan.name, scenario.name if scenario else "", *answer])
-    write_table(path, ["section", "scenario", "fs", "method", "status", "warnings"], rows)
+        record = records[key] if key in fresh else _OUT_OF_DATE
+        answer = [record.fs, record.method, record.status, " ".join(record.warnings)]
+        terms = ["; ".join([*qualifiers(record.basis), *record.basis.remedies]), record.basis.existing_fs]
+        verdicts = [met_text(record.met), met_text(study.verdict(plan.key, records, fresh))]
+        rows.append([plan.name, scenario.name if scenario else "", *answer, *terms, *verdicts])
+    header = ["section", "scenario", "fs", "method", "status", "warnings", "basis", "fs_before", "met", "all_met"]
+    write_table(path, header, rows)

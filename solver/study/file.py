@@ -4,17 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import MISSING, asdict, fields
+from functools import partial
 from typing import Any, TypeVar
 
 from ..errors import InputError
 from ..json_file import check_format, check_keys, choice, flag, number, text
 from ..section.analysis import METHODS
+from ..section.basis import Basis, ScenarioFs
 from ..section.model import CONDITIONS, SEARCH_KINDS
 from . import edits, remedies
 from .model import Options, Record, Records, Study, StudySection
 from .scenarios import WATER_STATES, Scenario
 
-FORMAT, VERSION = "headscarp-study", 1
+FORMAT, VERSION = "headscarp-study", 2
+"""Version 1 lacks the records' `basis`. Its digests match no section, so its results open as out of date."""
 
 _EDITS = {
     edit.kind: edit
@@ -90,6 +93,8 @@ _READERS: dict[str, Callable[[Any, str], Any]] = {
     "int": lambda value, where: round(number(value, where)),
     "Points": lambda value, where: _each(value, where, _point),
     "Options": lambda value, where: _part(Options, value, where),
+    "Basis": lambda value, where: _part(Basis, value, where),
+    "tuple[ScenarioFs, ...]": lambda value, where: _each(value, where, partial(_part, ScenarioFs)),
     "tuple[str, ...]": lambda value, where: _each(value, where, text),
     "tuple[Edit, ...]": lambda value, where: _each(value, where, _edit),
 }

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import uuid
+from collections.abc import Container
 from dataclasses import dataclass, field, replace
 from itertools import count
 
+from ..section.basis import Basis, all_met
 from .edits import Edit, Points
 from .scenarios import Scenario
 
@@ -79,6 +81,14 @@ class Study:
             for scenario in (None, *self.scenarios)
         }
 
+    def case_keys(self, key: str) -> list[tuple[str, str]]:
+        """The keys of one section's records: as it is set up, and then under each scenario."""
+        return [(key, name) for name in ("", *(scenario.name for scenario in self.scenarios))]
+
+    def verdict(self, key: str, records: Records, fresh: Container[tuple[str, str]]) -> bool | None:
+        """Whether a section meets its required FS in every case. One that is out of date prevents a pass."""
+        return all_met(records[case].met if case in fresh else None for case in self.case_keys(key))
+
     def free_name(self, wanted: str = "") -> str:
         """`wanted` if no section has that name, and else the first free one of its series: S1, S2, … by default."""
         taken = {section.name for section in self.sections}
@@ -96,6 +106,7 @@ class Record:
     digest: str
     met: bool | None = None
     warnings: tuple[str, ...] = ()
+    basis: Basis = field(default_factory=Basis)
 
 
 Records = dict[tuple[str, str], Record]

@@ -12,7 +12,8 @@ from ..section.model import Polyline, Section
 from ..section.result import Result, Slide
 from .cutter import Cutter
 from .edits import movable_tops
-from .solving import Solution, attempt, set_up
+from .setting_up import set_up
+from .solving import Solution, attempt
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,9 @@ def on_slide(solution: Solution, slide: Slide, method: str) -> Result:
     """Solve a slide that was found, in the condition that governs, by another method."""
     surface = solution.section.surface or slide.circle or Polyline(slide.surface)
     section = replace(solution.section, surface=surface, condition=solution.result.condition)
-    return attempt(section, replace(solution.plan.options, method=method))
+    result = attempt(section, replace(solution.plan.options, method=method))
+    # The surface is given to the solver, but it is still what the section's own search found.
+    return replace(result, basis=replace(solution.result.basis, existing_fs=None))
 
 
 def compare_methods(solution: Solution, slide: Slide, progress: Progress = silent) -> tuple[Comparison, ...]:
@@ -74,7 +77,7 @@ def find_probability(cutter: Cutter, solution: Solution, draws: int, progress: P
     plan = solution.plan
 
     def drawn(draw: Any) -> Section | None:
-        section = cutter.cut(plan, draw=draw).section
-        return None if section is None else set_up(section, plan.edits, plan.options)[0]
+        cut = cutter.cut(plan, draw=draw)
+        return None if cut.section is None else set_up(cut, plan.edits, plan.options).section
 
     return section_probability(cutter.model, drawn, method=plan.options.method, draws=draws, progress=progress)

@@ -10,12 +10,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..section.bands import water_lines
-from ..section.lines import height
+from ..section.lines import height, runs
 from ..section.model import Layer, Line, Material, Section
+from ..section.reshaping import above, joined, lower_of, pieces
 from ..section.result import Slide
 from .edits import Edit, IdleEditError
-from .outlines import TOUCHING, against, held_down
+from .water import held_down, held_up
 
 FILL = "berm fill"
 _CUT, _FILL = 1, -1
@@ -39,6 +39,7 @@ class CrestCut(Remedy):
     """Dig down to `level` between `start` and `end`. The sides rise at `side_angle` until they meet the ground."""
 
     kind = "crest_cut"
+    stations = ("start", "end")
     start: float
     end: float
     level: float
@@ -65,6 +66,7 @@ class Benches(Remedy):
     """Cut steps into the face from `toe` towards `crest`: `count` benches, then one more face up to the ground."""
 
     kind = "benches"
+    stations = ("toe", "crest")
     toe: float
     crest: float
     count: int
@@ -104,6 +106,7 @@ class ToeBerm(Remedy):
     """Fill up to `level` between `start` and `end`. The sides fall at `side_angle` until they meet the ground."""
 
     kind = "toe_berm"
+    stations = ("start", "end")
     start: float
     end: float
     level: float
@@ -126,7 +129,9 @@ class ToeBerm(Remedy):
         while name in section.materials:
             name += "′"
         fill = Material(unit_weight=self.unit_weight, cohesion=self.cohesion, friction_angle=self.friction_angle)
-        layers = (Layer(name), replace(section.layers[0], top=section.ground), *section.layers[1:])
+        # A top may run on through the air above the old ground, where the fill now lies.
+        tops = (section.ground if own.top is None else lower_of(own.top, section.ground) for own in section.layers)
+        layers = (Layer(name), *(replace(layer, top=top) for layer, top in zip(section.layers, tops)))
         return replace(section, ground=ground, layers=layers, materials={**_with_datums(section), name: fill})
 
     def describe(self) -> str:
@@ -137,7 +142,7 @@ class ToeBerm(Remedy):
 
 @dataclass(frozen=True)
 class Drainage(Remedy):
-    """Lower the water line by `drop` along the whole section, but not below a pool that stands on it."""
+    """Lower the water line by `drop` along the whole section, as far as any lake allows."""
 
     kind = "drainage"
     drop: float
@@ -149,15 +154,10 @@ class Drainage(Remedy):
     def apply(self, section: Section) -> Section:
         if section.piezometric_line is None:
             raise IdleEditError("Drainage changes nothing: this section has no water line.")
-        water, pool = section.piezometric_line, water_lines(section)[1]
-        lowest = np.full(len(water), np.nan)
-        if pool is not None:
-            water, level = against(water, pool)
-            flooded = level > height(section.ground, water[:, 0])
-            lowest = np.where(flooded, np.fmin(level, water[:, 1]), np.nan)
-        return replace(
-            section, piezometric_line=np.column_stack([water[:, 0], np.fmax(water[:, 1] - self.drop, lowest)])
-        )
+        if all(section.materials[layer.material].ru is not None for layer in _soil_layers(section)):
+            raise IdleEditError("Drainage changes nothing: every soil here takes its pore pressure from ru.")
+        water = section.piezometric_line
+        return replace(section, piezometric_line=held_up(water - (0, self.drop), water, section))
 
     def describe(self) -> str:
         return f"Water lowered by {self.drop:g} m"
@@ -189,15 +189,24 @@ def _platform(ground: Line, start: float, end: float, level: float, side_angle: 
 
 def _reshaped(ground: Line, shape: Line, a: float, b: float, sense: int, name: str) -> Line:
     """The ground cut or filled to `shape` between `a` and `b`, and beyond them as far as the two first meet."""
-    ground, wanted = against(ground, shape)
-    moves = sense * (ground[:, 1] - wanted) > TOUCHING
-    stretch = np.cumsum(~moves)
-    within = (ground[:, 0] >= min(a, b)) & (ground[:, 0] <= max(a, b))
-    moves &= np.isin(stretch, stretch[moves & within])
-    if not moves.any():
+    x, (now, wanted) = pieces(ground, shape)
+    differs = above(now, wanted) if sense == _CUT else above(wanted, now)
+    reached = [
+        slice(start, stop)
+        for start, stop in runs(differs[:, 0])
+        if x[start, 0] <= max(a, b) and x[stop - 1, 1] >= min(a, b)
+    ]
+    if not reached:
         raise IdleEditError(f"{name} moves no ground. Check its place and level.")
-    points = np.column_stack([ground[:, 0], np.where(moves, wanted, ground[:, 1])])
-    return points[np.append(True, np.any(np.diff(points, axis=0) != 0, axis=1))]
+    for stretch in reached:
+        now[stretch] = wanted[stretch]
+    # A vertical face at either end of the section lies in no piece.
+    first, last = ground[:-1][np.diff(ground[:, 0]) == 0], ground[1:][np.diff(ground[:, 0]) == 0]
+    return np.vstack([first[first[:, 0] == x[0, 0]], joined(x, now), last[last[:, 0] == x[-1, 1]]])
+
+
+def _soil_layers(section: Section) -> list[Layer]:
+    return [layer for layer in section.layers if not section.materials[layer.material].impenetrable]
 
 
 def _dug(section: Section, ground: Line) -> Section:

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from ..errors import InputError
 from ..section.model import Section
-from .outlines import against, water_surface
+from ..section.reshaping import higher_of
+from .water import water_surface
 
 WATER_STATES = ("model", "dry", "saturated")
 
@@ -54,8 +53,7 @@ def _dry(section: Section) -> Section:
 
 
 def _saturated(section: Section) -> Section:
-    water = water_surface(replace(section, drawdown=None))
+    water = water_surface(section)
     if section.piezometric_line is None:
         return replace(_without_ru(section), piezometric_line=water, phreatic_correction=True)
-    water, former = against(water, section.piezometric_line)
-    return replace(_without_ru(section), piezometric_line=np.column_stack([water[:, 0], np.fmax(water[:, 1], former)]))
+    return replace(_without_ru(section), piezometric_line=higher_of(water, section.piezometric_line))

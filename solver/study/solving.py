@@ -1,28 +1,28 @@
-"""From a study's section to its result: cut the ground, apply the edits, options and scenario, and analyse."""
+"""From a study's section to its result, as it is set up and under each scenario."""
 
 from __future__ import annotations
 
 import hashlib
 import json
-from collections.abc import Iterable
-from dataclasses import asdict, dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Union
 
 from ..errors import InputError
 from ..ground.cut import Cut
-from ..options import SectionOptions
 from ..progress import Progress, portion, silent
 from ..section.analysis import analyse
+from ..section.basis import UNSOLVED, Basis, ScenarioFs, basis_of
 from ..section.file import section_to_json
 from ..section.model import Section
 from ..section.result import Result
 from ..version import VERSION
 from .cutter import Cutter
-from .edits import Edit, IdleEditError
-from .model import Options, Record, StudySection
+from .model import Options, Record, Records, StudySection
 from .remedies import Remedy
-from .scenarios import Scenario, under_condition
+from .scenarios import Scenario
+from .setting_up import set_up
 
 if TYPE_CHECKING:
     from typing import TypeAlias
@@ -33,12 +33,13 @@ _OPENING = 0.05
 
 @dataclass(frozen=True, eq=False)
 class Case:
-    """A section that is ready to solve. `untreated` is the same without its remedies, if it has any."""
+    """A section that is ready to solve. `existing` is the same without its remedies, if it has any."""
 
     plan: StudySection
     cut: Cut
     section: Section
-    untreated: Section | None
+    existing: Section | None
+    basis: Basis
     warnings: tuple[str, ...]
     notes: tuple[str, ...]
     """What a reader should know, and is no cause for concern."""
@@ -46,7 +47,8 @@ class Case:
     @cached_property
     def digest(self) -> str:
         """Stands for all that decides the result, and not for where the files lie."""
-        return _digest(self.plan, section_to_json(replace(self.section, name="")))
+        sections = [section_to_json(replace(each, name="")) for each in (self.section, self.existing) if each]
+        return _digest(self.plan, [sections, self.basis.limits, self.basis.remedies])
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,8 +57,9 @@ class Solution:
 
     case: Case
     result: Result
-    untreated: Result | None = None
     provisional: bool = False
+    scenarios: Mapping[str, Record | None] = field(default_factory=dict)
+    """By name; None for one that is still to be solved."""
 
     @property
     def plan(self) -> StudySection:
@@ -75,10 +78,11 @@ class Solution:
 
     @property
     def record(self) -> Record:
-        """What is kept of it."""
-        result = self.result
-        met = None if result.met is None else bool(result.met)
-        return Record(result.fs, result.status, result.method, self.case.digest, met, result.warnings)
+        """What is kept of it. Each scenario has a record of its own."""
+        result = replace(self.result, basis=replace(self.result.basis, scenarios=()))
+        return Record(
+            result.fs, result.status, result.method, self.case.digest, result.met, result.warnings, result.basis
+        )
 
     def warnings_of(self, slide: int) -> tuple[str, ...]:
         """The result's warnings, with those of one of its slides in place of the critical one's."""
@@ -95,6 +99,7 @@ class Refusal:
     plan: StudySection
     message: str
     cut: Cut | None = None
+    scenarios: Mapping[str, Record | None] = field(default_factory=dict)
 
     @property
     def digest(self) -> str:
@@ -110,63 +115,98 @@ class Refusal:
 Outcome: TypeAlias = Union[Solution, Refusal]
 
 
-def prepare(
-    cutter: Cutter, plan: StudySection, scenario: Scenario | None = None, progress: Progress = silent
-) -> Case | Refusal:
+def prepare(cutter: Cutter, plan: StudySection, progress: Progress = silent) -> Case | Refusal:
     """Cut a section and apply all that the user has set up."""
-    cut = None
     try:
         cut = cutter.cut(plan, progress)
-        if cut.section is None:
-            return Refusal(plan, f"{plan.name} has no section: {cut.status}.", cut)
-        section, skipped = set_up(cut.section, plan.edits, plan.options, scenario)
+    except InputError as error:
+        return Refusal(plan, str(error))
+    return _case(cutter, plan, cut, None)
+
+
+def _under(cutter: Cutter, base: Case | Outcome, scenario: Scenario) -> Case | Refusal:
+    """A section that has been cut, under a scenario."""
+    if isinstance(base, Refusal):
+        return base if base.cut is None else _case(cutter, base.plan, base.cut, scenario)
+    return _case(cutter, base.plan, base.cut, scenario)
+
+
+def digests_of(
+    cutter: Cutter, plan: StudySection, scenarios: Sequence[Scenario], progress: Progress = silent
+) -> dict[str, str]:
+    """The digest that each of a section's records would have if it were solved now, by its scenario's name."""
+    case = prepare(cutter, plan, progress)
+    return {"": case.digest, **{scenario.name: _under(cutter, case, scenario).digest for scenario in scenarios}}
+
+
+def records_of(outcome: Outcome) -> dict[str, Record]:
+    """What is kept of an outcome and of those scenarios that are solved, by their names."""
+    return {"": outcome.record, **{name: record for name, record in outcome.scenarios.items() if record}}
+
+
+def _case(cutter: Cutter, plan: StudySection, cut: Cut, scenario: Scenario | None) -> Case | Refusal:
+    if cut.section is None:
+        return Refusal(plan, f"There is no section: {cut.status}.", cut)
+    try:
+        made = set_up(cut, plan.edits, plan.options, scenario)
         others = [edit for edit in plan.edits if not isinstance(edit, Remedy)]
-        untreated = set_up(cut.section, others, plan.options, scenario)[0] if len(others) < len(plan.edits) else None
+        existing = set_up(cut, others, plan.options, scenario).section if made.remedies else None
     except InputError as error:
         return Refusal(plan, str(error), cut)
-    if plan.profile:
-        return Case(plan, cut, section, untreated, (*skipped, *cut.warnings), ("The ground is a surveyed profile.",))
-    ground = cutter.ground()
-    return Case(plan, cut, section, untreated, (*skipped, *cut.warnings, *ground.warnings), (ground.dem.unit_note,))
-
-
-def set_up(
-    section: Section, edits: Iterable[Edit], options: Options, scenario: Scenario | None = None
-) -> tuple[Section, list[str]]:
-    """The section as it is to be solved, and why any edit was skipped."""
-    section, skipped = SectionOptions(**asdict(options)).apply(section), []
-    drawdown, section = section.drawdown, replace(section, drawdown=None)
-    for edit in sorted(edits, key=lambda edit: edit.stage):
-        try:
-            section = edit.apply(section)
-        except IdleEditError as error:
-            skipped.append(str(error))
-    section = replace(section, drawdown=drawdown)
-    if scenario is not None:
-        section = scenario.apply(section)
-    return under_condition(section, section.condition), skipped
+    remedies = tuple(remedy.describe() for remedy in made.remedies)
+    basis = replace(basis_of(made.section), scenario=scenario.name if scenario else "", remedies=remedies)
+    warnings, note = (*made.skipped, *cut.warnings), "The ground is a surveyed profile."
+    if not plan.profile:
+        warnings, note = (*warnings, *cutter.ground().warnings), cutter.dem().unit_note
+    return Case(plan, cut, made.section, existing, basis, warnings, (note,))
 
 
 def solve(
-    cutter: Cutter,
-    plan: StudySection,
-    scenario: Scenario | None = None,
-    *,
-    effort: str = "full",
-    explain: bool = False,
-    progress: Progress = silent,
+    cutter: Cutter, plan: StudySection, *, effort: str = "full", trials: bool = False, progress: Progress = silent
 ) -> Outcome:
-    """Solve a section. With `explain`, keep trial surfaces, and also solve it without its remedies."""
-    case = prepare(cutter, plan, scenario, portion(progress, 0, _OPENING))
-    if isinstance(case, Refusal):
-        return case
-    untreated, middle = None, _OPENING
-    if explain and case.untreated is not None:
+    """Solve a section as it is set up. At full `effort`, one with remedies is solved without them too."""
+    case = prepare(cutter, plan, portion(progress, 0, _OPENING))
+    return case if isinstance(case, Refusal) else _solve(case, effort, trials, portion(progress, _OPENING, 1))
+
+
+def _solve(case: Case, effort: str, trials: bool, progress: Progress) -> Solution:
+    options, basis, middle = case.plan.options, case.basis, 0.0
+    if effort == "full" and case.existing is not None:
         middle = 0.5
-        untreated = attempt(case.untreated, plan.options, progress=portion(progress, _OPENING, middle))
-    result = attempt(case.section, plan.options, effort=effort, trials=explain, progress=portion(progress, middle, 1))
+        basis = replace(basis, existing_fs=attempt(case.existing, options, progress=portion(progress, 0, middle)).fs)
+    result = attempt(case.section, options, effort=effort, trials=trials, progress=portion(progress, middle, 1))
     warnings = tuple(dict.fromkeys((*case.warnings, *result.warnings)))
-    return Solution(case, replace(result, warnings=warnings), untreated, provisional=effort != "full")
+    return Solution(case, replace(result, warnings=warnings, basis=basis, existing=case.existing), effort != "full")
+
+
+def solve_scenarios(
+    cutter: Cutter, outcome: Outcome, scenarios: Sequence[Scenario], known: Records, progress: Progress = silent
+) -> Outcome:
+    """The outcome with its section solved under each scenario. A `known` record that still holds is used again."""
+    plan, records = outcome.plan, {}
+    for index, scenario in enumerate(scenarios):
+        step = portion(progress, index / len(scenarios), (index + 1) / len(scenarios))
+        step(0.0)
+        case = _under(cutter, outcome, scenario)
+        record = known.get((plan.key, scenario.name))
+        if record is None or record.digest != case.digest:
+            record = (case if isinstance(case, Refusal) else _solve(case, "full", False, step)).record
+        records[scenario.name] = record
+    return with_scenarios(outcome, records)
+
+
+def with_scenarios(outcome: Outcome, records: Mapping[str, Record | None]) -> Outcome:
+    """The outcome with a verdict that covers these scenarios, of which some may be unsolved."""
+    if isinstance(outcome, Refusal):
+        return replace(outcome, scenarios=records)
+    answers = tuple(
+        ScenarioFs(name, own.fs, own.status, own.met, own.basis.existing_fs)
+        if own
+        else ScenarioFs(name, None, UNSOLVED)
+        for name, own in records.items()
+    )
+    result = replace(outcome.result, basis=replace(outcome.result.basis, scenarios=answers))
+    return replace(outcome, result=result, scenarios=records)
 
 
 def attempt(section: Section, options: Options, **settings: Any) -> Result:
@@ -177,6 +217,14 @@ def attempt(section: Section, options: Options, **settings: Any) -> Result:
         return Result(str(error).rstrip("."), options.method)
 
 
+def stamp(digests: Mapping[str, str]) -> str:
+    """Stands for a section in all its cases, given the digest of each by its scenario's name."""
+    return _hashed(digests)
+
+
 def _digest(plan: StudySection, content: Any) -> str:
-    facts = [VERSION, plan.line, plan.options.method, plan.options.slices, content]
+    return _hashed([VERSION, plan.line, plan.options.method, plan.options.slices, content])
+
+
+def _hashed(facts: Any) -> str:
     return hashlib.sha256(json.dumps(facts, sort_keys=True).encode()).hexdigest()[:16]

@@ -89,8 +89,15 @@ def test_limits_hold_the_slide(solve):
 
 
 def test_the_table_says_whether_the_required_fs_is_met(solve):
-    assert solve(WEDGE, "--required-fs", 1.5).out.endswith("  NOT met\n")
-    assert solve(WEDGE, "--required-fs", 1.2).out.endswith("  met\n")
+    assert "  NOT met" in solve(ACADS, "--method", "bishop", "--required-fs", 1.5).out
+    assert "  met" in solve(ACADS, "--method", "bishop", "--required-fs", 0.9).out
+
+
+@pytest.mark.parametrize("required", [1.2, 1.5])
+def test_a_given_surface_is_a_trial_and_gets_no_verdict(solve, required):
+    assert solve(WEDGE, "--required-fs", required).out.endswith("  no verdict  trial surface\n")
+    (result,) = solve(WEDGE, "--required-fs", required, "--json").json["results"].values()
+    assert result["met"] is None and result["basis"] == ["trial surface"]
 
 
 def test_a_reverse_question_gives_the_closed_form(solve):

@@ -91,7 +91,7 @@ class Sections:
 
     def open_panel(self, name):
         panel, bar = getattr(self.page, name), self.page.tabs.tabBar()
-        index = next(n for n in range(bar.count()) if self.page.tabs.widget(n).widget() is panel)
+        index = next(n for n in range(bar.count()) if self.page.tabs.widget(n).isAncestorOf(panel))
         self.desktop.click(bar, bar.tabRect(index).center())
         return panel
 
@@ -104,8 +104,13 @@ class Sections:
     def drag_plot(self, start, end, **options):
         self.desktop.drag(self.page.view, self.pixel(*start), self.pixel(*end), **options)
 
+    def layers(self):
+        """The result layers, by their tables."""
+        marked = {layer.customProperty("headscarp/table"): layer for layer in self.desktop.project.mapLayers().values()}
+        return {name: layer for name, layer in marked.items() if name}
+
     def layer(self, name="sections"):
-        return self.controller.layers.layers()[name]
+        return self.layers()[name]
 
     def features(self, name="sections"):
         self.desktop.idle()

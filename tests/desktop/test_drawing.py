@@ -58,7 +58,7 @@ def test_a_line_of_three_vertices_gives_the_fs_in_the_dock_and_on_the_map(deskto
     assert slide.geometry().length() == pytest.approx(line["slide_to"] - line["slide_from"], rel=0.01)
     assert min(vertex.z() for vertex in surface.geometry().vertices()) < 101
     assert sections.layer("slides").renderer().type() == "graduatedSymbol"
-    assert len({layer.source().split("|")[0] for layer in sections.controller.layers.layers().values()}) == 1
+    assert len({layer.source().split("|")[0] for layer in sections.layers().values()}) == 1
 
 
 def test_escape_and_backspace_take_a_sketch_back(desktop, sections):

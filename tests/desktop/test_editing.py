@@ -60,7 +60,7 @@ def test_a_trial_circle_and_a_trial_polyline_are_solved_in_place_of_the_search(d
         sections.click_plot(*point)
     slide = sections.solution.result.critical
     assert (slide.start, slide.end) == pytest.approx((20, 120), abs=1) and slide.fs > before
-    assert "trial" in sections.page.headline.words.text()
+    assert "Trial surface" in sections.page.headline.basis.text()
 
     sections.use_method("auto")
     desktop.choose(sections.page.toolbar.edits["polyline"])
@@ -110,8 +110,8 @@ def test_a_load_and_water_in_a_crack_lower_the_fs_and_can_be_removed(desktop, se
 def test_each_remedy_shows_the_fs_before_and_after(desktop, sections, before):
     for action in sections.page.toolbar.remedies.values():
         desktop.choose(action)
-        assert sections.fs > before == sections.solution.untreated.fs, action.text()
-        assert f"was {before:.2f}" in sections.page.headline.words.text()
+        assert sections.fs > before == sections.solution.result.basis.existing_fs, action.text()
+        assert f"existing FS {before:.2f}" in sections.page.headline.basis.text()
         desktop.trigger(sections.page.toolbar.undo)
         assert sections.fs == before
 
@@ -124,7 +124,7 @@ def test_options_reach_the_solver_in_metres_whatever_is_shown(desktop, sections,
     solution = sections.solution
     assert solution.result.critical.depth >= 30.47 and solution.section.kh == 0.1
     assert 23 <= len(solution.result.critical.slices.left) < 35
-    assert "1.5 NOT met" in sections.page.headline.words.text() and sections.features()[0]["met"] == "no"
+    assert "1.5 is NOT met" in sections.page.headline.basis.text() and sections.features()[0]["met"] == "no"
     for _ in range(4):
         desktop.trigger(sections.page.toolbar.undo)
     assert sections.fs == before and boxes["kh"].number() is None

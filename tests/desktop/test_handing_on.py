@@ -44,7 +44,7 @@ def test_every_export_holds_the_edited_section(desktop, sections, export):
         (polyline,) = drawing.query(f'POLYLINE[layer=="{layer}"]')
         assert np.array([(point.x, point.y) for point in polyline.points()]) == pytest.approx(line, abs=1e-3)
     report = " ".join(page.extract_text() for page in pypdf.PdfReader(export("pdf")).pages)
-    for words in (f"{slide.fs:.3f}", f"{solution.untreated.fs:.3f}", "Toe berm", "Location", "Janbu"):
+    for words in (f"{slide.fs:.3f}", f"{solution.result.basis.existing_fs:.3f}", "Toe berm", "Location", "Janbu"):
         assert words in report
 
 

@@ -113,7 +113,7 @@ def test_cancel_leaves_the_fs_provisional_and_writes_nothing(desktop, sections, 
     desktop.wait(lambda: desktop.dock.jobs.bar.value() > 0)
     desktop.click(desktop.dock.jobs.cancel)
     assert sections.solution is None and "Provisional" in sections.page.headline.words.text()
-    assert not sections.controller.layers.layers()
+    assert not sections.layers()
 
 
 def test_removing_the_dem_in_mid_run_takes_the_result_away(desktop, sections, held):
@@ -123,7 +123,7 @@ def test_removing_the_dem_in_mid_run_takes_the_result_away(desktop, sections, he
     desktop.idle()
     assert desktop.workspace.dem_layer is None and desktop.dock.terrain.dem.currentLayer() is None
     assert sections.page.view.solution is None and "no DEM" in sections.page.view.notice
-    assert sections.plan.name == "S1" and not sections.controller.layers.layers()
+    assert sections.plan.name == "S1" and not sections.layers()
 
 
 def test_closing_the_project_in_mid_run_leaves_the_next_one_clean(desktop, sections, held):
@@ -145,6 +145,6 @@ def test_unloading_in_mid_run_ends_every_thread(desktop, sections, held):
 
 def test_result_layers_that_were_removed_come_back(desktop, sections):
     sections.draw()
-    desktop.project.removeMapLayers([layer.id() for layer in sections.controller.layers.layers().values()])
+    desktop.project.removeMapLayers([layer.id() for layer in sections.layers().values()])
     desktop.drag_map((EAST + 100, NORTH + 100), (EAST + 100, NORTH + 140))
     assert [line["fs"] for line in sections.features()] == [sections.fs]

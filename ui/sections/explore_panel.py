@@ -10,7 +10,7 @@ from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QHeaderView, QSizePolicy, QTableWidgetItem, QWidget
 
 from ...solver.ground.inputs import describe
-from ...solver.output.wording import fs_text
+from ...solver.output.wording import fs_text, qualifiers
 from ...solver.region.section_probability import SectionProbability
 from ...solver.section.analysis import METHOD_LABELS
 from ...solver.section.result import Result, Slide
@@ -54,14 +54,15 @@ class ExplorePanel(QWidget):
 
     def show_solution(self, solution: Solution | None, slide: Slide | None, lengths: Lengths) -> None:
         """Turn to another solution, or none."""
-        if (solution, slide, lengths) != (self._solution, self._slide, self._lengths):
-            self._solution, self._slide, self._lengths = solution, slide, lengths
+        former = self._solution and self._solution.case, self._slide, self._lengths
+        self._solution, self._slide, self._lengths = solution, slide, lengths
+        if (solution and solution.case, slide, lengths) != former:
             self._reset()
 
     def show_methods(self, comparisons: Sequence[Comparison]) -> None:
         """Show every method's FS."""
         rows = [[cell(METHOD_LABELS[c.method]), _fs(c.on_slide), _fs(c.searched)] for c in comparisons]
-        self._show("", [tr("Method"), tr("This slide"), tr("Own search")], rows)
+        self._show(self._basis(), [tr("Method"), tr("This slide"), tr("Own search")], rows)
 
     def show_value(self, answer: Any) -> None:
         """Show the value that gives the target FS."""
@@ -80,7 +81,8 @@ class ExplorePanel(QWidget):
             "kh": tr("A seismic coefficient of {value:.3f} gives FS {fs}."),
         }
         fs, length = fs_text(answer.result.fs if answer.result else question.target), self._lengths.text(abs(value), 2)
-        self._show(sentences[question.quantity].format(value=value, length=length, material=question.material, fs=fs))
+        text = sentences[question.quantity].format(value=value, length=length, material=question.material, fs=fs)
+        self._show(f"{text} {self._basis()}".rstrip())
 
     def show_probability(self, chance: SectionProbability) -> None:
         """Show the probability of failure, and the inputs that matter most."""
@@ -98,11 +100,20 @@ class ExplorePanel(QWidget):
             ]
             for name, share, sign in chance.ranking
         ]
-        self._show(" ".join([text, *chance.warnings]), [tr("Input"), tr("Of variance"), tr("FS")], rows)
+        self._show(
+            " ".join(filter(None, [text, self._basis(), *chance.warnings])),
+            [tr("Input"), tr("Of variance"), tr("FS")],
+            rows,
+        )
 
     def show_failure(self, message: str) -> None:
         """Say why there is no answer."""
         self._show(message)
+
+    def _basis(self) -> str:
+        """An answer is about the section as it is set up, and about no scenario."""
+        said = self._solution and qualifiers(self._solution.case.basis)
+        return tr("Basis: {}.").format("; ".join(said)) if said else ""
 
     def _show(self, text: str, headers: Sequence[str] = (), rows: Sequence[Sequence[QTableWidgetItem]] = ()) -> None:
         self.answer.setText(text)

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QColor, QResizeEvent
-from qgis.PyQt.QtWidgets import QHBoxLayout, QLabel, QSizePolicy, QWidget
+from qgis.PyQt.QtWidgets import QHBoxLayout, QLabel, QSizePolicy, QVBoxLayout, QWidget
 
 from ...solver.output.classes import NO_ANSWER, fs_colour
-from ...solver.output.wording import fs_text
+from ...solver.output.wording import fs_text, qualifiers, verdict
 from ...solver.section.analysis import METHOD_LABELS
 from ...solver.study.solving import Solution
 from ..translation import tr
-from .panel import tooltip
+from .panel import paragraph, tooltip
 
 
 class Headline(QWidget):
@@ -28,8 +28,13 @@ class Headline(QWidget):
         line = self.fontMetrics().height()
         self.figure.setFixedSize(8 * line, round(2.3 * line))
         self._style = self._words = ""
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 2, 0, 0)
+        self.basis = paragraph()
+        """All that qualifies the FS, and the verdict. It wraps, so that none of it is ever cut off."""
+        row, column = QHBoxLayout(), QVBoxLayout(self)
+        column.setContentsMargins(0, 2, 0, 0)
+        column.setSpacing(2)
+        column.addLayout(row)
+        column.addWidget(self.basis)
         row.addWidget(self.figure)
         row.addWidget(self.words, 1)
         self.show_waiting("")
@@ -37,6 +42,7 @@ class Headline(QWidget):
     def show_waiting(self, words: str) -> None:
         """Show no figure."""
         self._show(tr("FS {}").format(fs_text(None)), words, NO_ANSWER, filled=False)
+        self.basis.clear()
 
     def show_solution(self, solution: Solution) -> None:
         """Show a solution's FS, or why it has none."""
@@ -47,6 +53,8 @@ class Headline(QWidget):
         figure = (tr("FS ≈ {}") if solution.provisional else tr("FS {}")).format(fs_text(result.fs, 2))
         words = f"{name} · {METHOD_LABELS[result.method]}\n{_remark(solution)}"
         self._show(figure, words, fs_colour(result.fs), filled=not solution.provisional)
+        said = "; ".join(filter(None, (*qualifiers(result.basis), "" if solution.provisional else verdict(result))))
+        self.basis.setText(said[:1].upper() + said[1:])
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -71,19 +79,7 @@ class Headline(QWidget):
 
 
 def _remark(solution: Solution) -> str:
-    result = solution.result
     if solution.provisional:
         return tr("Provisional: a quick search")
-    remarks = []
-    if solution.section.surface is not None:
-        remarks.append(tr("trial surface"))
-    if solution.untreated is not None:
-        remarks.append(tr("was {}").format(fs_text(solution.untreated.fs, 2)))
-    if result.met is not None:
-        remarks.append(
-            (tr("required {:g} met") if result.met else tr("required {:g} NOT met")).format(result.required_fs)
-        )
-    if result.warnings:
-        count = len(result.warnings)
-        remarks.append(tr("1 warning") if count == 1 else tr("{} warnings").format(count))
-    return " · ".join(remarks)
+    count = len(solution.result.warnings)
+    return "" if not count else tr("1 warning") if count == 1 else tr("{} warnings").format(count)

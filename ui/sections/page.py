@@ -61,7 +61,8 @@ class SectionsPage(QSplitter):
             self.explore: tr("Explore"),
         }
         for panel, title in self._panels.items():
-            self.tabs.addTab(scrolling(panel), title)
+            # The list's table scrolls by itself, so that its buttons are never out of sight.
+            self.tabs.addTab(panel if panel is self.list else scrolling(panel), title)
         self.tabs.setUsesScrollButtons(False)
         self.addWidget(_column(self.toolbar, self.view))
         self.addWidget(_column(self.headline, self.tabs))
@@ -135,7 +136,9 @@ class SectionsPage(QSplitter):
         if shown is None or shown.plan.key != plan.key:
             self.show_notice(tr("Cutting the section…"))
         elif shown.result.slides or not shown.provisional:
-            self._show(replace(shown, result=Result("", ""), untreated=None, provisional=True), hold_view=True)
+            self._show(
+                replace(shown, result=Result("", "", existing=shown.case.existing), provisional=True), hold_view=True
+            )
         self.headline.show_waiting(f"{plan.name}\n{tr('Solving…')}")
 
     def show_notice(self, text: str, words: str = "") -> None:
@@ -152,7 +155,8 @@ class SectionsPage(QSplitter):
 
     def _show(self, solution: Solution | None, hold_view: bool) -> None:
         former, self.final = self.final, None if solution is None or solution.provisional else solution
-        self.view.slice, self.view.look = None, replace(self.view.look, slide=0)
+        if former is None or self.final is None or former.case is not self.final.case:
+            self.view.slice, self.view.look = None, replace(self.view.look, slide=0)
         self.view.show_solution(solution, hold_view)
         if self.final is not former or solution is None:
             self._show_panels()

@@ -16,7 +16,15 @@ from qgis.PyQt.QtCore import QEvent, QRectF, QSize, QSizeF, QTimer
 from qgis.PyQt.QtGui import QResizeEvent
 
 from ...solver.output.axes import colour_axes, draw_legend, fs_limits, label_axes, legend_entries, view_limits
-from ...solver.output.drawing import FONT_SIZE, draw_envelope, draw_ground, draw_logs, draw_slides, draw_trials
+from ...solver.output.drawing import (
+    FONT_SIZE,
+    draw_envelope,
+    draw_existing,
+    draw_ground,
+    draw_logs,
+    draw_slides,
+    draw_trials,
+)
 from ...solver.output.own_style import own_style
 from ...solver.output.theme import DARK, LIGHT
 from ...solver.study.solving import Solution
@@ -180,17 +188,14 @@ class SectionPlot(FigureCanvas):
         axes, section, result, theme, look = self._axes, solution.section, solution.result, self.theme, self.look
         artists = [
             *draw_ground(axes, section, theme),
+            *draw_existing(axes, section, result, theme),
             *draw_slides(axes, result, theme, look.slide, look.slices),
             *draw_logs(axes, solution.cut.logs, section, theme),
         ]
-        former = solution.case.untreated
-        if former is not None and former.ground is not section.ground:
-            style = {"color": theme.text, "linewidth": 0.8, "linestyle": ":", "zorder": 3}
-            artists.append(axes.add_artist(Line2D(*former.ground.T, label=tr("Ground before works"), **style)))
         if look.trials:
             artists += draw_trials(axes, result, theme)
         if look.envelope:
-            artists += draw_envelope(self._fs_axes, section, result, theme)
+            artists += draw_envelope(self._fs_axes, section, result, theme, look.unit)
             artists += [self._stand_in(curve) for curve in legend_entries(self._fs_axes).values()]
         return artists
 

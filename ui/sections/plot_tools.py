@@ -12,6 +12,7 @@ from qgis.PyQt.QtGui import QColor, QPainter, QPolygonF
 
 from ...solver.section.lines import height
 from ...solver.section.model import Line
+from ...solver.section.reshaping import shifted
 from ...solver.study.edits import Crack, Edit, MovedTop, MovedWater, TrialPolyline, circle_through, movable_tops
 from ...solver.study.solving import Solution
 from ..translation import tr
@@ -77,11 +78,14 @@ class _Movable:
 
 
 def _movables(solution: Solution) -> Iterator[_Movable]:
-    section, made = solution.section, {edit.slot: edit for edit in solution.plan.edits}
-    site = solution.case.untreated or section
-    lines: list[tuple[Any, Any]] = [
-        (site.layers[index].top, MovedTop(*name, ())) for name, index in movable_tops(site).items()
-    ]
+    section = solution.section
+    made: dict[object, Any] = {edit.slot: edit for edit in solution.plan.edits}
+    cut = solution.cut.section or section
+    lines: list[tuple[Any, Any]] = []
+    for name, index in movable_tops(cut).items():
+        top, unmoved = cut.layers[index].top, MovedTop(*name, ())
+        if top is not None:
+            lines.append((shifted(top, made.get(unmoved.slot, unmoved).offsets), unmoved))
     for line, blank in [*lines, (section.piezometric_line, MovedWater(()))]:
         if line is not None:
             start, end = max(line[0, 0], section.ground[0, 0]), min(line[-1, 0], section.ground[-1, 0])

@@ -7,7 +7,7 @@ from html import escape
 from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QHeaderView, QWidget
 
-from ...solver.output.wording import fs_text
+from ...solver.output.inputs import basis_notes
 from ...solver.section.analysis import METHOD_LABELS
 from ...solver.study.solving import Solution
 from ..translation import tr
@@ -17,14 +17,14 @@ from .table import Table, cell, fs_cell
 
 
 class ResultPanel(QWidget):
-    """Lists the distinct critical slides, the worst first."""
+    """Lists the slides that matter, the worst first."""
 
     slide_chosen = pyqtSignal(int)
 
     def __init__(self) -> None:
         super().__init__()
         self.slides = Table()
-        self.slides.setToolTip(tr("The distinct critical slides, the worst first. Click one to see it"))
+        self.slides.setToolTip(tr("The slides that matter, the worst first. Click one to see it"))
         self.slides.cellClicked.connect(self.slide_chosen)
         self.warnings = paragraph(markup=True)
         self.summary = paragraph()
@@ -64,10 +64,4 @@ def _summary(solution: Solution, lengths: Lengths) -> list[str]:
     if section.surface is None:
         tried = tr("{:n} surfaces were tried, at least {} deep.")
         sentences.append(tried.format(result.surfaces_tried, lengths.text(section.search.min_depth)))
-    if solution.untreated is not None:
-        change = tr("The remedies take FS from {} to {}.")
-        sentences.append(change.format(fs_text(solution.untreated.fs), fs_text(result.fs)))
-    if result.met is not None:
-        verdict = tr("The required FS of {:g} is met.") if result.met else tr("The required FS of {:g} is NOT met.")
-        sentences.append(verdict.format(result.required_fs))
-    return [*sentences, *solution.case.notes]
+    return [*sentences, *basis_notes(section, result), *solution.case.notes]

@@ -1,7 +1,51 @@
 import numpy as np
 import pytest
 
+from headscarp.solver.ground.file import model_from_json
 from headscarp.solver.section.model import Layer, Material, Pool, Search, Section
+from headscarp.solver.study.cutter import Cutter
+from headscarp.solver.study.model import Options, StudySection
+from headscarp.solver.study.solving import prepare, solve, solve_scenarios
+
+
+class Bank:
+    """A surveyed bank, 20 m high, of sand on clay from level 15. Tests change its profile and its model."""
+
+    def __init__(self):
+        self.profile = ((0, 20), (20, 20), (50, 0), (90, 0))
+        self.model = {
+            "format": "headscarp-ground",
+            "version": 1,
+            "materials": {
+                "sand": {"unit_weight": 19, "cohesion": 5, "friction_angle": 32},
+                "clay": {"unit_weight": 20, "cohesion": 25, "friction_angle": 24},
+            },
+            "layers": [{"material": "sand"}, {"material": "clay", "top": {"elevation": 15}}],
+        }
+
+    @property
+    def cutter(self):
+        return Cutter(None, None, None, model_from_json(self.model))
+
+    def plan(self, edits, options):
+        return StudySection("Bank", profile=self.profile, edits=edits, options=Options(**options), key="bank")
+
+    def case(self, *edits, **options):
+        return prepare(self.cutter, self.plan(edits, options))
+
+    def solve(self, *edits, scenarios=(), **options):
+        return solve_scenarios(self.cutter, solve(self.cutter, self.plan(edits, options)), scenarios, {})
+
+
+@pytest.fixture(scope="session")
+def new_bank():
+    """For a property test, whose examples each need their own."""
+    return Bank
+
+
+@pytest.fixture
+def bank():
+    return Bank()
 
 
 @pytest.fixture

@@ -9,7 +9,6 @@ from headscarp.solver.section.lines import height
 from headscarp.solver.section.model import Layer, Pool
 from headscarp.solver.study.edits import (
     Crack,
-    IdleEditError,
     MovedTop,
     MovedWater,
     Surcharge,
@@ -25,19 +24,18 @@ def at(line, *x):
     return height(line, np.array(x, dtype=float)).tolist()
 
 
-def test_a_moved_top_bends_between_its_handles_and_is_level_beyond(slope):
-    moved = MovedTop("clay", 0, ((10, 0), (20, -2), (40, 1))).apply(slope)
-    assert at(moved.layers[1].top, 0, 15, 20, 30, 90) == pytest.approx([7, 6, 5, 6.5, 8])
+def test_a_moved_top_bends_between_its_handles_and_is_level_beyond(bank):
+    moved = bank.case(MovedTop("clay", 0, ((10, 0), (20, -2), (40, 1)))).section
+    assert at(moved.layers[1].top, 0, 15, 20, 30, 90) == pytest.approx([15, 14, 13, 14.5, 16])
 
 
-def test_a_moved_top_follows_a_change_of_the_model(slope):
-    deeper = replace(slope, layers=(Layer("till"), Layer("clay", np.array([[0.0, 3], [90, 3]]))))
-    assert at(MovedTop("clay", 0, ((0, 1),)).apply(deeper).layers[1].top, 45) == [4]
+def test_a_moved_top_follows_a_change_of_the_model(bank):
+    bank.model["layers"][1]["top"] = {"elevation": 3}
+    assert at(bank.case(MovedTop("clay", 0, ((0, 1),))).section.layers[1].top, 45) == pytest.approx([4])
 
 
-def test_a_top_that_is_gone_is_named(slope):
-    with pytest.raises(IdleEditError, match="top of peat"):
-        MovedTop("peat", 0, ((0, 1),)).apply(slope)
+def test_a_top_that_is_gone_is_named(bank):
+    assert "top of peat" in bank.case(MovedTop("peat", 0, ((0, 1),))).warnings[0]
 
 
 def test_a_zone_at_the_surface_is_no_top_to_drag_and_repeats_are_told_apart(slope):

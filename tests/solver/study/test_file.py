@@ -46,7 +46,7 @@ def test_the_records_of_a_removed_section_are_not_stored():
 
 def test_a_later_version_is_refused():
     with pytest.raises(InputError, match="later"):
-        study_from_json({**stored(), "version": 2})
+        study_from_json({**stored(), "version": 3})
 
 
 def places(value):

@@ -1,0 +1,76 @@
+"""What qualifies an FS. It is kept in the result, so that the figure never travels without it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from .lines import values_of
+from .model import Section
+
+UNSOLVED = "not yet solved"
+
+_CONFINING = frozenset({"entry", "exit", "max_depth"})
+
+
+@dataclass(frozen=True)
+class ScenarioFs:
+    """The same section's answer under a scenario. With no FS, `status` says why."""
+
+    name: str
+    fs: float | None
+    status: str
+    met: bool | None = None
+    existing_fs: float | None = None
+
+
+@dataclass(frozen=True)
+class Basis:
+    """All that sets an FS apart from the least one of the slope as it stands."""
+
+    trial: bool = False
+    """It is that of one given surface."""
+    limits: tuple[str, ...] = ()
+    """The fields of `Search` that the user has set, with the kind of search in place of "kind"."""
+    kh: float = 0.0
+    """The greatest along the section."""
+    drawdown: bool = False
+    scenario: str = ""
+    remedies: tuple[str, ...] = ()
+    """The works that the FS assumes, in words."""
+    existing_fs: float | None = None
+    """The FS without them."""
+    scenarios: tuple[ScenarioFs, ...] = ()
+    """The others that the verdict covers."""
+
+    @property
+    def confined(self) -> bool:
+        """Whether the limits leave part of the slope unsearched, beyond saying what counts as a slide."""
+        return not _CONFINING.isdisjoint(self.limits)
+
+    def verdict(self, fs: float | None, required: float | None) -> bool | None:
+        """Whether the slope meets a required FS. A trial surface cannot tell, and a confined search can only fail."""
+        if fs is None or required is None or self.trial:
+            return None
+        own = False if fs < required else None if self.confined else True
+        return all_met([own, *(scenario.met for scenario in self.scenarios)])
+
+
+def all_met(verdicts: Iterable[bool | None]) -> bool | None:
+    """The verdict on several cases: one failure decides it, and one that is unknown prevents a pass."""
+    found = set(verdicts)
+    return False if False in found else None if None in found else True
+
+
+def basis_of(section: Section) -> Basis:
+    """What a section itself says of its FS."""
+    search, trial = section.search, section.surface is not None
+    limits = {
+        "entry": search.entry is not None,
+        "exit": search.exit is not None,
+        "max_depth": search.max_depth is not None,
+        "min_depth": search.min_depth > 0 and not search.automatic_depth,
+        search.kind: search.kind != "both",
+    }
+    names = () if trial else tuple(name for name, is_set in limits.items() if is_set)
+    return Basis(trial, names, float(values_of(section.kh).max()), section.drawdown is not None)
