@@ -92,7 +92,7 @@ class RegionController(QObject):
         self.widget.show_task(self.results.store.task)
 
     def _write_project(self, document: Any) -> None:
-        self._take_settings()
+        self._refresh()
         self.results.write_project(document)
         self._refresh_soon()
 

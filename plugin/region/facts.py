@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from qgis.core import QgsMapLayer, QgsRasterLayer
@@ -14,6 +14,7 @@ from ...solver.ground.inputs import describe, inputs, parts_of_kind, sources
 from ...solver.ground.model import GroundModel, Zones
 from ...solver.ground.values import RasterValue
 from ...solver.version import VERSION
+from ...ui.ground.quantities import input_unit
 from ...ui.region.form import TaskForm
 from ...ui.translation import tr
 from ..gis.adapter import layer_source
@@ -26,17 +27,8 @@ _IDLE = ("format", "version", "name", "assumed")
 """The keys of a ground model that change no map."""
 _OF_SECTIONS = ("required_fs", "tension_crack")
 """Those that count only where sections are cut."""
-_UNITS = {
-    "kPa": ("cohesion", "undrained_strength", "surcharge", "root_cohesion"),
-    "kN/m³": ("unit_weight", "saturated_unit_weight", "water_unit_weight"),
-    "°": ("friction_angle", "dip", "dip_direction"),
-    "m": ("depth", "elevation", "max_depth", "root_depth", "lake", "drawdown", "undrained_datum", "catchment"),
-    "kPa/m": ("undrained_gradient",),
-    "m/s": ("conductivity",),
-    "m²/s": ("diffusivity",),
-    "mm/day": ("recharge",),
-    "m²/day": ("transmissivity",),
-}
+_AMOUNTS = ("", "mean", "sd", "min", "max")
+"""The parts of an input that are in its unit."""
 
 
 @dataclass(frozen=True)
@@ -48,6 +40,8 @@ class Fact:
     value: str
     source: str = ""
     raster: bool = False
+    unit: str = ""
+    """Of a number, which is shown in that or in its US counterpart."""
 
 
 Facts = dict[str, Fact]
@@ -93,8 +87,10 @@ def _model_facts(workspace: Workspace, model: GroundModel, idle: Collection[str]
         label = (f"{describe(name)} ({form})" if form else describe(name)) if name else _words(key)
         if value in read:
             fact = Fact(label, source_name(workspace.project, value), "", value, value in rasters)
+        elif isinstance(value, float) and (name or key == "max_depth") and form in _AMOUNTS:
+            fact = replace(_setting(label, _shown(value), value), unit=input_unit(name or key))
         else:
-            fact = _setting(label, _shown(value, name if form in ("", "mean", "sd", "min", "max") else ""), value)
+            fact = _setting(label, _shown(value), value)
         yield f"{MODEL}.{key}", fact
 
 
@@ -115,12 +111,11 @@ def _words(key: str) -> str:
     return " ".join(parts[1:] if parts[0] == "materials" else parts)
 
 
-def _shown(value: Any, name: str) -> str:
+def _shown(value: Any) -> str:
     if isinstance(value, bool):
         return tr("yes") if value else tr("no")
     if isinstance(value, float):
-        unit = next((unit for unit, names in _UNITS.items() if name.rpartition(".")[2] in names), "")
-        return f"{value:.10g} {unit}".replace(" °", "°").strip()
+        return f"{value:.10g}"
     if isinstance(value, (list, tuple)):
-        return f"({', '.join(_shown(member, '') for member in value[:6])}{', …' if len(value) > 6 else ''})"
+        return f"({', '.join(map(_shown, value[:6]))}{', …' if len(value) > 6 else ''})"
     return str(value)

@@ -21,9 +21,7 @@ class MapLayers:
     def __init__(self, workspace: Workspace, folders: Folders) -> None:
         self._workspace, self._project, self._folders = workspace, workspace.project, folders
 
-    def place(
-        self, run: Run, maps: Sequence[tuple[str, Path, bool]], replaced: Run | None, about: str
-    ) -> list[QgsMapLayer]:
+    def place(self, run: Run, maps: Sequence[tuple[str, Path, bool]], replaced: Run | None) -> list[QgsMapLayer]:
         """Give each of a run's maps a layer, from the top one down. What is left of the `replaced` run goes."""
         own = [] if replaced is None else self._folders.layers(replaced)
         ids = {} if replaced is None else replaced.layers
@@ -36,13 +34,20 @@ class MapLayers:
                 self._replace(layer, run.folder / path.name)
                 if replaced is not None and replaced.titles.get(path.name, title) != title:
                     layer.setName(layer.name().replace(replaced.titles[path.name], title))
-            metadata = layer.metadata()
-            metadata.setAbstract(about)
-            layer.setMetadata(metadata)
             run.layers[path.name], run.titles[path.name] = layer.id(), title
             layers.insert(0, layer)
         self._project.removeMapLayers([layer.id() for layer in old.values()])
         return layers
+
+    def describe(self, run: Run, about: str) -> None:
+        """Put what a run was made with in its layers' abstracts. What the user has written there stays."""
+        for layer in self._folders.layers(run):
+            metadata = layer.metadata()
+            if about not in (abstract := metadata.abstract()):
+                before, _, after = abstract.partition(run.about) if run.about else (abstract, "", "")
+                metadata.setAbstract("\n".join(filter(None, [before.strip(), about, after.strip()])))
+                layer.setMetadata(metadata)
+        run.about = about
 
     def show(self, layers: Sequence[QgsMapLayer], shown: bool) -> None:
         """Tick or untick layers in the Layers panel."""

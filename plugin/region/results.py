@@ -11,6 +11,7 @@ from qgis.core import QgsMapLayer, QgsVectorLayer
 
 from ...ui.region.form import TaskForm
 from ...ui.region.page import Summary
+from ...ui.sections.lengths import Lengths
 from ...ui.translation import tr
 from ..workbench.files import update_tree
 from ..workbench.workspace import Workspace
@@ -37,7 +38,7 @@ class Results:
     @property
     def wording(self) -> Wording:
         """For the runs as they stand."""
-        return Wording(self._project, self.store.runs)
+        return Wording(self._project, self.store.runs, Lengths(self._workspace.length_unit))
 
     def read_project(self) -> None:
         """Take the runs of the open project."""
@@ -69,9 +70,10 @@ class Results:
         if last is not None and any(map(_being_edited, self.folders.layers(last))):
             last.kept = True
         replaced = None if last is None or last.kept else last
-        layers = self._layers.place(run, outcome.layers, replaced, self.wording.made_with(run))
+        layers = self._layers.place(run, outcome.layers, replaced)
         if replaced is not None:
-            run.marks, replaced.layers, replaced.kept = replaced.marks, {}, True
+            run.marks, run.about = replaced.marks, replaced.about
+            replaced.layers, replaced.kept = {}, True
             self.folders.give_up(replaced)
         for earlier in (earlier for earlier in self.store.runs if earlier.task == task):
             # The maps are translucent, so one over another would show the colours of neither.
@@ -98,6 +100,8 @@ class Results:
                 run.marks = wording.marks(run, now)
             for layer in self.folders.layers(run):
                 layer.setName(wording.plain(layer.name()).join(run.marks))
+            if run.facts:
+                self._layers.describe(run, wording.made_with(run))
         store.save()
         self.folders.clear_away()
 

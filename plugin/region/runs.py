@@ -40,6 +40,8 @@ class Run:
     warnings: list[str] = field(default_factory=list)
     report: str = ""
     kept: bool = False
+    about: str = ""
+    """What now stands in the abstracts of its layers."""
     marks: list[str] = field(default_factory=lambda: ["", ""])
     """What now stands before and after the names of its layers."""
 

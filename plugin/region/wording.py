@@ -7,6 +7,8 @@ from collections.abc import Sequence
 
 from qgis.core import QgsProject
 
+from ...ui.region.ranges import with_unit
+from ...ui.sections.lengths import Lengths
 from ...ui.translation import tr
 from ..workbench.sources import source_layer
 from .facts import MODEL, Fact
@@ -21,8 +23,8 @@ _MOST_IN_A_NAME = 2
 class Wording:
     """Layers are called by their present names, less their marks."""
 
-    def __init__(self, project: QgsProject, runs: Sequence[Run]) -> None:
-        self._project = project
+    def __init__(self, project: QgsProject, runs: Sequence[Run], lengths: Lengths) -> None:
+        self._project, self._lengths = project, lengths
         self._marks = sorted({mark for run in runs for mark in run.marks if mark}, key=len, reverse=True)
 
     def plain(self, name: str) -> str:
@@ -57,6 +59,8 @@ class Wording:
         return "\n".join([tr("Made on {date}, with:").format(date=run.date), *lines])
 
     def _shown(self, fact: Fact | None) -> str:
+        if fact is not None and fact.unit:
+            return with_unit(float(fact.value), fact.unit, self._lengths)
         layer = None if fact is None else source_layer(self._project, fact.source)
         return self.plain(layer.name() if layer is not None else fact.shown if fact else "") or tr("none")
 

@@ -404,6 +404,35 @@ def test_a_renamed_dem_has_its_new_name_everywhere_and_marks_nothing(region, hom
     desktop.plugin.workbench.use_dem(dem)
     region.run()
     assert "Old survey" in region.said() and "Old survey" in " ".join(desktop.messages())
+    metadata = region.maps()[0].metadata()
+    metadata.setAbstract(metadata.abstract() + "\nMy note")
+    region.maps()[0].setMetadata(metadata)
     dem.setName("Lidar")
     assert region.names() == [FS] and "of Lidar" in region.said() and desktop.dock.terrain.dem.currentText() == "Lidar"
     assert "Old survey" not in " ".join([region.said(), region.page.outcome.toolTip(), *desktop.messages()])
+    for _ in range(2):
+        abstract = region.maps()[0].metadata().abstract()
+        assert "Old survey" not in abstract and abstract.count("DEM: Lidar") == 1 and abstract.endswith("\nMy note")
+        region.run()
+
+
+def test_feet_change_how_settings_read_and_not_what_they_are(region):
+    desktop, units = region.desktop, region.desktop.dock.terrain.length_unit
+    boxes = region.choose("steady_rain")
+    desktop.type(boxes["recharge"], "40")
+    desktop.type(boxes["transmissivity"], "30")
+    region.run()
+    units.setCurrentIndex(1)
+    assert boxes["recharge"].text() == "1.575 in/day" and "out of date" not in region.said()
+    region.use(with_cohesion(10.0))
+    assert "cohesion of soil was 104.4 psf, and is now 208.9 psf" in region.said()
+    table = region.choose("calibrate")["ranges"]
+    table.item(1, 1).setText("100")
+    table.item(1, 2).setText("12 kPa")
+    assert [table.item(1, column).text() for column in (1, 2)] == ["100 psf", "250.6 psf"]
+    units.setCurrentIndex(0)
+    assert [table.item(1, column).text() for column in (1, 2)] == ["4.788 kPa", "12 kPa"]
+    assert table.ranges() == {"materials.soil.cohesion": (pytest.approx(4.788026), 12)}
+    table.item(1, 2).setText("12 ft")
+    region.run()
+    assert any("not a unit of this value" in message for message in desktop.messages())

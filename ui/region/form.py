@@ -9,25 +9,14 @@ from typing import Any, Union
 from qgis.core import QgsMapLayerProxyModel, QgsProject
 from qgis.gui import QgsMapLayerComboBox
 from qgis.PyQt.QtCore import Qt, pyqtSignal
-from qgis.PyQt.QtWidgets import (
-    QAbstractItemView,
-    QComboBox,
-    QFormLayout,
-    QHeaderView,
-    QLineEdit,
-    QTableWidgetItem,
-    QWidget,
-)
+from qgis.PyQt.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
 
 from ...solver.errors import InputError
-from ...solver.ground.inputs import describe, inputs
-from ...solver.ground.model import GroundModel
-from ...solver.ground.values import Uncertain
-from ..ground.wording import number_text, read_number
-from ..sections.form import LENGTH, Choice, Number
+from ..ground.wording import read_number
+from ..sections.form import Choice, Number
 from ..sections.lengths import Lengths
-from ..sections.table import Table, cell
 from ..translation import tr
+from .ranges import RangeTable
 
 RASTERS = QgsMapLayerProxyModel.Filter.RasterLayer
 POLYGONS = QgsMapLayerProxyModel.Filter.PolygonLayer
@@ -109,54 +98,8 @@ _SIGNALS = {
 }
 
 
-class RangeTable(Table):
-    """A row for each input, in the model's own units. It starts from the model's ranges, and keeps what is typed."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self._given: dict[str, list[str]] = {}
-        self._absent: dict[str, list[str]] = {}
-        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectItems)
-        self.setEditTriggers(QAbstractItemView.EditTrigger.AllEditTriggers)
-
-    def show_model(self, model: GroundModel | None) -> None:
-        """List a model's inputs."""
-        typed = self.typed()
-        self._given = {name: _limits(value) for name, value in (inputs(model) if model else {}).items()}
-        self.show_typed(typed)
-
-    def typed(self) -> dict[str, list[str]]:
-        """The rows that the user has changed, also of inputs that the model has since lost."""
-        return {**self._absent, **{name: texts for name, texts in self.texts().items() if texts != self._given[name]}}
-
-    def show_typed(self, typed: Mapping[str, list[str]]) -> None:
-        """Show these rows in place of the model's."""
-        self._absent = {name: texts for name, texts in typed.items() if name not in self._given}
-        rows = [
-            [cell(describe(name)), *map(QTableWidgetItem, typed.get(name, texts))]
-            for name, texts in self._given.items()
-        ]
-        self.fill((tr("Input to fit (m, kPa, °, mm/day)"), tr("Least"), tr("Greatest")), rows)
-        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
-        self.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        for column in (1, 2):
-            self.setColumnWidth(column, self.fontMetrics().horizontalAdvance("0" * 10))
-
-    def ranges(self) -> dict[str, tuple[float, float]]:
-        """The rows that are filled in."""
-        filled = {name: texts for name, texts in self.texts().items() if any(texts)}
-        for name, texts in filled.items():
-            if not all(texts):
-                raise InputError(tr("Give the {input} both a least and a greatest value.").format(input=describe(name)))
-        return {name: (read_number(low), read_number(high)) for name, (low, high) in filled.items()}
-
-    def texts(self) -> dict[str, list[str]]:
-        """Every row, as it reads."""
-        return {name: [self.item(row, at).text().strip() for at in (1, 2)] for row, name in enumerate(self._given)}
-
-
 class TaskForm(QWidget):
-    """A box for each field, in `boxes` by its name. Values are in metres, whatever is shown."""
+    """A box for each field, in `boxes` by its name. Values are metric, whatever is shown."""
 
     changed = pyqtSignal()
 
@@ -164,8 +107,6 @@ class TaskForm(QWidget):
         super().__init__()
         self._fields, self._lengths = fields, Lengths()
         self._unused: set[str] = set()
-        self._exact: dict[str, tuple[float | None, float | None]] = {}
-        """What a box was made to show, and the value that this was rounded from."""
         self.boxes: dict[str, Any] = {field.name: field.widget(self._lengths) for field in fields}
         rows = QFormLayout(self)
         rows.setContentsMargins(0, 0, 0, 0)
@@ -193,7 +134,7 @@ class TaskForm(QWidget):
         for field in self._fields:
             box, setting = self.boxes[field.name], settings.get(field.name, self._starting[field.name])
             if isinstance(field, Number):
-                self._show_number(field, setting)
+                field.show_value(box, setting)
             elif isinstance(field, Choice):
                 box.setCurrentIndex(next((at for at, (value, _) in enumerate(field.options) if value == setting), 0))
             elif isinstance(field, Layer):
@@ -213,8 +154,7 @@ class TaskForm(QWidget):
             except InputError:
                 value = self._setting(field)
             if isinstance(field, Ranges):
-                rows = (f"{describe(name)} {' – '.join(texts)}" for name, texts in box.texts().items() if any(texts))
-                described[field.name] = tr("Ranges"), ", ".join(rows), value
+                described[field.name] = tr("Ranges"), box.text(), value
             elif field.name not in self._unused:
                 described[field.name] = (
                     field.label,
@@ -236,25 +176,16 @@ class TaskForm(QWidget):
                 self.boxes[field.name].setLayer(None)
 
     def show_lengths(self, lengths: Lengths) -> None:
-        """Show lengths in another unit."""
-        values = {field: self._value(field) for field in self._fields if isinstance(field, Number)}
+        """Show the same values in the units that go with `lengths`."""
         self._lengths = lengths
-        for field, metres in values.items():
-            if field.unit == LENGTH:
-                self.boxes[field.name].setSuffix(f" {lengths.unit}")
-                self.boxes[field.name].setToolTip(f"{field.tip} ({lengths.unit})")
-                self._show_number(field, metres)
-
-    def _show_number(self, field: Number, value: float | None) -> None:
-        box = self.boxes[field.name]
-        box.set_number(None if value is None else value / field.size(self._lengths))
-        self._exact[field.name] = box.number(), value
+        for field in self._fields:
+            if isinstance(field, Number):
+                field.show_unit(self.boxes[field.name], lengths)
+            elif isinstance(field, Ranges):
+                self.boxes[field.name].show_lengths(lengths)
 
     def _value(self, field: Field) -> Any:
-        box = self.boxes[field.name]
-        if field.name in self._exact and self._exact[field.name][0] == box.number():
-            return self._exact[field.name][1]
-        return field.value(box, self._lengths)
+        return field.value(self.boxes[field.name], self._lengths)
 
     def _setting(self, field: Field) -> Any:
         box = self.boxes[field.name]
@@ -263,9 +194,3 @@ class TaskForm(QWidget):
         if isinstance(field, Ranges):
             return box.typed()
         return box.text() if isinstance(field, Numbers) else self._value(field)
-
-
-def _limits(value: Any) -> list[str]:
-    if isinstance(value, Uncertain) and isinstance(value.low, float) and isinstance(value.high, float):
-        return [number_text(value.low), number_text(value.high)]
-    return ["", ""]
