@@ -11,7 +11,7 @@ from ..solver.output.destinations import check_outputs
 from ..solver.output.loading import section_loading
 from ..solver.output.slices import slice_records, slice_text, write_slices_csv
 from ..solver.output.summary import result_summary
-from ..solver.output.wording import UNIT_NAMES, fs_text, result_rows
+from ..solver.output.wording import UNIT_NAMES, fs_text, qualifiers, result_rows
 from ..solver.progress import portion
 from ..solver.section.analysis import METHOD_LABELS, METHODS, analyse
 from ..solver.section.file import read_section, write_section
@@ -138,7 +138,8 @@ def _print_results(
         warn((text for text in result.warnings if text not in common), label)
         if name in answers:
             found = answers[name].result or result
-            print(f"{METHOD_LABELS[found.method]}: {_answer_text(arguments, section, answers[name])}")
+            answer = "; ".join([_answer_text(arguments, section, answers[name]), *qualifiers(found.basis)])
+            print(f"{METHOD_LABELS[found.method]}: {answer}")
             warn((text for text in found.warnings if text not in result.warnings), "at that value")
         if arguments.slice_table and result.critical:
             print(f"\nSlices by {label}")

@@ -17,7 +17,7 @@ from ..solver.output.geopackage import check_geopackage_name, write_geopackage
 from ..solver.output.layers import STYLES, result_layers
 from ..solver.output.loading import model_loading
 from ..solver.output.summary import result_summary
-from ..solver.output.wording import slide_cells, slide_header, verdict
+from ..solver.output.wording import qualifiers, slide_cells, slide_header, verdict
 from ..solver.progress import portion
 from ..solver.section.analysis import METHOD_LABELS, METHODS
 from ..solver.section.result import OK, Result
@@ -87,5 +87,5 @@ def _row(line: LineResult) -> list[str]:
     result = line.result
     if result is None or result.critical is None:
         return [line.name, "–", line.status, "", "", "", "", ""]
-    remark = verdict(result) if line.status == OK else line.status
-    return [line.name, *slide_cells(result.critical), METHOD_LABELS[result.method], remark]
+    remarks = (*qualifiers(result.basis), verdict(result) if line.status == OK else line.status)
+    return [line.name, *slide_cells(result.critical), METHOD_LABELS[result.method], "; ".join(filter(None, remarks))]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 
-from ..solver.output.wording import fs_text
+from ..solver.output.wording import qualifiers
 from ..solver.section.analysis import METHODS
 from ..solver.sweep.run import sweep
 from ..solver.sweep.settings import SweepFiles, SweepSettings
@@ -40,7 +40,7 @@ def run(arguments: Namespace) -> None:
         figures = {
             name: getattr(done, name) for name in ("spacing", "sections", "failed", "least_fs", "loading", "warnings")
         }
-        print_json({"sweep": {**figures, "files": paths}})
+        print_json({"sweep": {**figures, "basis": qualifiers(done.basis), "files": paths}})
     else:
-        print(f"Swept {done.sections:,} sections. The least FS is {fs_text(done.least_fs)}.")
+        print(f"Swept {done.sections:,} sections. The least FS is {done.least_text}.")
         print("Wrote", ", ".join(paths.values()))

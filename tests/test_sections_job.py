@@ -191,6 +191,21 @@ def test_the_output_may_not_replace_the_lines(sections, plane, example, tmp_path
     assert len(read(tmp_path / "out.gpkg")) == 4
 
 
+def test_an_fs_is_printed_logged_and_written_with_its_basis(command, process, plane, tmp_path):
+    inputs, out = plane({"A": [(50, 9), (150, 9)]}), tmp_path / "o.gpkg"
+    options = {**inputs, "method": "janbu", "kh": 0.1, "max_depth": 1.5, "required_fs": 0.5}
+    basis = "search limits: greatest depth; earthquake kh 0.1"
+    words = [word for name, value in options.items() for word in (f"--{name.replace('_', '-')}", value)]
+    assert command("sections", *words, "--out", out).out.endswith(f"  {basis}; no verdict on required FS 0.5\n")
+    (record,) = command("sections", *words, "--out", out, "--json").json["sections"]
+    assert (record["basis"], record["met"]) == (basis.split("; "), None)
+    files = {name: tmp_path / f"{name}.shp" for name in ("OUTPUT", "SLIDES", "SURFACES")}
+    process("sections", **{name.upper(): value for name, value in options.items()}, **files)
+    assert process.log[-1].endswith(f"; {basis}; no verdict on required FS 0.5")
+    layers = [*(read(out, layer) for layer in ("sections", "slides", "slip_surfaces")), *map(read, files.values())]
+    assert [{(row["basis"], row["met"]) for row in rows} for rows in layers] == [{(basis, None)}] * 6
+
+
 def test_json_and_exports_of_the_command_line(command, plane, tmp_path):
     inputs = plane({"a/b": [(50, 9), (150, 9)], "A/B": [(50, 19), (150, 19)], "off": [(900, 0), (990, 0)]})
     words = [word for name, path in inputs.items() for word in (f"--{name}", path)]

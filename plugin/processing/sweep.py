@@ -11,10 +11,8 @@ from qgis.core import (
     QgsProcessingParameterRasterDestination,
 )
 
-from ...solver.output.wording import fs_text
 from ...solver.region.tiles import TimeLeft
 from ...solver.section.analysis import METHODS
-from ...solver.sweep.outputs import STYLES
 from ...solver.sweep.run import sweep
 from ...solver.sweep.settings import SweepFiles, SweepSettings
 from ...ui.translation import tr
@@ -71,10 +69,10 @@ class SweepAlgorithm(RegionalGroup, GroundAlgorithm):
         done = sweep(self.ground, files, settings, _Estimating(run))
         for note in (done.loading, *done.notes):
             run.inform(note)
-        run.inform(tr("{count} sections. Least FS: {fs}").format(count=done.sections, fs=fs_text(done.least_fs)))
+        run.inform(tr("{count} sections. Least FS: {fs}").format(count=done.sections, fs=done.least_text))
         run.warn(done.warnings)
         for key, path in paths.items():
-            run.style(path, STYLES[_OUTPUTS[key]])
+            run.style(path, done.styles[_OUTPUTS[key]])
         return {**paths, "SECTIONS": done.sections, "FAILED": done.failed}
 
 

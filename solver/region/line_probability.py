@@ -14,6 +14,7 @@ from ..ground.sampling import Ground
 from ..lines import check_lines, line_name
 from ..options import SectionOptions
 from ..output.loading import model_loading
+from ..output.wording import qualifiers
 from ..progress import Progress, portion, silent
 from ..section.model import Section
 from .draws import varying_inputs
@@ -25,6 +26,7 @@ _FIELDS = {
     "probability": "float",
     "mean_fs": "float",
     "sd_fs": "float",
+    "basis": "str",
     "draws": "int",
     "main_input": "str",
     "method": "str",
@@ -91,6 +93,7 @@ def _attributes(found: SectionProbability) -> dict[str, Any]:
         "probability": found.probability,
         "mean_fs": found.mean,
         "sd_fs": found.sd,
+        "basis": "; ".join(qualifiers(found.basis)),
         "draws": found.fs.size,
         "main_input": describe(found.ranking[0].name) if found.ranking else None,
         "method": found.method,

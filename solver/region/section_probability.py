@@ -14,6 +14,7 @@ from ..ground.model import GroundModel
 from ..ground.stability import FS_CAP
 from ..progress import Progress, silent
 from ..section.analysis import analyse
+from ..section.basis import Basis
 from ..section.model import Section
 from ..section.result import OK, Result
 from .draws import draw_at, even_draws, varying_inputs
@@ -40,6 +41,8 @@ class SectionProbability:
     fs: Floats = field(default_factory=lambda: np.empty(0))
     ranking: tuple[Influence, ...] = ()
     warnings: tuple[str, ...] = ()
+    basis: Basis = field(default_factory=Basis)
+    """That of the section at the inputs' central values."""
 
 
 def section_probability(
@@ -72,7 +75,8 @@ def section_probability(
     shown = np.minimum(fs, FS_CAP)
     statistics = float(np.mean(fs < 1)), float(shown.mean()), float(shown.std(ddof=min(fs.size - 1, 1)))
     ranking = _ranking(names, points[solved], fs)
-    return SectionProbability(OK, central.method, *statistics, fs, ranking, central.warnings + _cautions(fs, draws))
+    warnings = central.warnings + _cautions(fs, draws)
+    return SectionProbability(OK, central.method, *statistics, fs, ranking, warnings, central.basis)
 
 
 def _ranking(names: Sequence[str], points: Floats, fs: Floats) -> tuple[Influence, ...]:

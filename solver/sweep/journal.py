@@ -15,17 +15,18 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import InputError
+from ..section.basis import Basis
 from ..section.model import Circle
 from .solving import Answer, FoundSlide
 from .swath import Box, FallLine
 
 APPLICATION = int.from_bytes(b"Hsw1", "big")
-VERSION = 1
+VERSION = 2
 _TABLES = {
     "facts": "name TEXT PRIMARY KEY, value TEXT",
     "notices": "text TEXT PRIMARY KEY",
     "lines": "id INTEGER PRIMARY KEY, south, north, west, east, vertices BLOB, crest REAL, toe REAL",
-    "answers": "id INTEGER PRIMARY KEY, status TEXT, fs REAL, method TEXT, min_depth REAL, envelope BLOB",
+    "answers": "id INTEGER PRIMARY KEY, status TEXT, fs REAL, method TEXT, min_depth REAL, basis TEXT, envelope BLOB",
     "slides": "line INTEGER, fs REAL, method TEXT, kind TEXT, depth REAL, surface BLOB, circle TEXT, warnings TEXT",
 }
 _NEAR = "west <= ? AND east >= ? AND south <= ? AND north >= ?"
@@ -78,8 +79,9 @@ class Journal:
         with self._writing() as database:
             for number, answer in zip(numbers, answers):
                 envelope = answer.envelope.astype("<f4").tobytes()
-                row = (number, answer.status, answer.fs, answer.method, answer.min_depth, envelope)
-                database.execute("INSERT INTO answers VALUES (?, ?, ?, ?, ?, ?)", row)
+                basis = json.dumps([answer.basis.limits, answer.basis.kh, answer.basis.drawdown])
+                row = (number, answer.status, answer.fs, answer.method, answer.min_depth, basis, envelope)
+                database.execute("INSERT INTO answers VALUES (?, ?, ?, ?, ?, ?, ?)", row)
                 rows = [(number, *_slide_row(slide)) for slide in answer.slides]
                 database.executemany("INSERT INTO slides VALUES (?, ?, ?, ?, ?, ?, ?, ?)", rows)
             database.executemany("INSERT OR IGNORE INTO notices VALUES (?)", [(text,) for text in notices])
@@ -94,9 +96,14 @@ class Journal:
         """How many answers have each status, the commonest first."""
         return dict(self._all("SELECT status, COUNT(*) FROM answers GROUP BY status ORDER BY 2 DESC, 1"))
 
-    def least_fs(self) -> float | None:
-        """Of all the answers."""
-        return self._all("SELECT MIN(fs) FROM answers")[0][0]
+    def least(self) -> tuple[float | None, Basis]:
+        """The least FS of all the answers, and its basis."""
+        rows = self._all("SELECT fs, basis FROM answers WHERE fs IS NOT NULL ORDER BY fs, id LIMIT 1")
+        return (rows[0][0], _basis(rows[0][1])) if rows else (None, Basis())
+
+    def bases(self) -> list[Basis]:
+        """The distinct ones of the answers that have an FS."""
+        return [_basis(row[0]) for row in self._all("SELECT DISTINCT basis FROM answers WHERE fs IS NOT NULL")]
 
     def notices(self) -> tuple[str, ...]:
         """The warnings of all the batches."""
@@ -117,20 +124,21 @@ class Journal:
 
     def answers(self) -> Iterator[tuple[int, FallLine, Answer]]:
         """Every line in order, with its number and the figures of its answer."""
-        query = "SELECT id, vertices, crest, toe, status, fs, method, min_depth FROM lines JOIN answers USING (id)"
+        query = "SELECT vertices, crest, toe, status, fs, method, min_depth, basis FROM lines JOIN answers USING (id)"
         for (number,) in self._all("SELECT id FROM answers ORDER BY id"):
             row = self._all(query + " WHERE id = ?", number)[0]
-            yield number, _line(*row[1:4]), Answer(*row[4:])
+            yield number, _line(*row[:3]), Answer(row[3], row[4], row[5], row[6], _basis(row[7]))
 
-    def ranked_slides(self, most: int = -1) -> Iterator[tuple[int, FallLine, float, FoundSlide]]:
-        """The slides, the worst first, each with the number of its line, the line, and the least depth searched."""
+    def ranked_slides(self, most: int = -1) -> Iterator[tuple[int, FallLine, float, Basis, FoundSlide]]:
+        """The slides, the worst first, each with its line's number, the line, the least depth and the basis."""
         for (key,) in self._all("SELECT rowid FROM slides ORDER BY fs, line, rowid LIMIT ?", most):
             row = self._all(
-                "SELECT line, vertices, crest, toe, min_depth, s.fs, s.method, kind, depth, surface, circle, warnings "
+                "SELECT line, vertices, crest, toe, min_depth, basis, "
+                "s.fs, s.method, kind, depth, surface, circle, warnings "
                 "FROM slides s JOIN lines l ON l.id = line JOIN answers a ON a.id = line WHERE s.rowid = ?",
                 key,
             )[0]
-            yield row[0], _line(*row[1:4]), row[4], _slide(*row[5:])
+            yield row[0], _line(*row[1:4]), row[4], _basis(row[5]), _slide(*row[6:])
 
     def _prepare(self, fingerprint: str) -> bool:
         application, version = self._all("PRAGMA application_id")[0][0], self._all("PRAGMA user_version")[0][0]
@@ -145,13 +153,14 @@ class Journal:
             database.execute(f"PRAGMA application_id = {APPLICATION}")
             database.execute(f"PRAGMA user_version = {VERSION}")
             stored = self._all("SELECT value FROM facts WHERE name = 'fingerprint'") if application else []
-            if stored != [(fingerprint,)] or not self.picked:
+            same = version == VERSION and stored == [(fingerprint,)]
+            if not same or not self.picked:
                 for table, columns in _TABLES.items():
                     database.execute(f"DROP TABLE IF EXISTS {table}")
                     database.execute(f"CREATE TABLE {table} ({columns})")
                 database.execute("CREATE INDEX places ON lines (south, north, west, east)")
                 database.execute("INSERT INTO facts VALUES ('fingerprint', ?)", (fingerprint,))
-        return bool(stored) and stored != [(fingerprint,)]
+        return bool(stored) and not same
 
     @contextmanager
     def _using(self) -> Iterator[sqlite3.Connection]:
@@ -181,6 +190,11 @@ class Journal:
 
 def _line(vertices: bytes, crest: float, toe: float) -> FallLine:
     return FallLine(np.frombuffer(vertices, "<f8").reshape(-1, 2), crest, toe)
+
+
+def _basis(stored: str) -> Basis:
+    limits, kh, drawdown = json.loads(stored)
+    return Basis(limits=tuple(limits), kh=kh, drawdown=drawdown)
 
 
 def _slide_row(slide: FoundSlide) -> tuple[Any, ...]:

@@ -3,28 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
 from ..gis.vectors import Feature, VectorLayer
-from ..output.styles import line_style, plain_line_style
+from ..output.wording import qualifiers
 from ..progress import Progress
 from ..terrain.dem import Dem
 from ..terrain.trace import trace_line
 from .journal import Journal
+from .solving import Answer
 from .swath import FallLine
 
-LABELLED = 20
-LAYER_STYLES = {
-    "lines": plain_line_style("#505050", 0.15),
-    "slides": line_style(width=0.5, label=f'if("rank" <= {LABELLED}, "rank", NULL)'),
-}
 _LINE_FIELDS = {
     "name": "str",
     "sweep_fs": "float",
     "sweep_method": "str",
     "sweep_status": "str",
     "sweep_min_depth": "float",
+    "sweep_basis": "str",
     "sweep_loading": "str",
 }
 _SLIDE_FIELDS = {
@@ -32,6 +30,7 @@ _SLIDE_FIELDS = {
     "fs": "float",
     "method": "str",
     "fs_spencer": "float",
+    "basis": "str",
     "depth": "float",
     "length": "float",
     "kind": "str",
@@ -47,17 +46,12 @@ def lines_layer(dem: Dem, journal: Journal, loading: str) -> VectorLayer:
     """The lines, under field names that do not clash with those that an analysis of the lines adds."""
     from shapely.geometry import LineString
 
+    def attributes(number: int, answer: Answer) -> dict[str, Any]:
+        figures = (answer.fs, answer.method or None, answer.status, answer.min_depth)
+        return dict(zip(_LINE_FIELDS, (_name(number), *figures, "; ".join(qualifiers(answer.basis)), loading)))
+
     features = (
-        Feature(
-            LineString(line.vertices),
-            dict(
-                zip(
-                    _LINE_FIELDS,
-                    (_name(number), answer.fs, answer.method or None, answer.status, answer.min_depth, loading),
-                )
-            ),
-        )
-        for number, line, answer in journal.answers()
+        Feature(LineString(line.vertices), attributes(number, answer)) for number, line, answer in journal.answers()
     )
     return VectorLayer("lines", dem.crs, "LineString", _LINE_FIELDS, features)
 
@@ -76,13 +70,14 @@ def _slides(
 ) -> Iterator[Feature]:
     from shapely.geometry import LineString
 
-    for index, (number, line, min_depth, slide) in enumerate(journal.ranked_slides()):
+    for index, (number, line, min_depth, basis, slide) in enumerate(journal.ranked_slides()):
         progress(0.0)
         attributes = {
             "rank": index + 1,
             "fs": slide.fs,
             "method": slide.method,
             "fs_spencer": by_spencer[index] if index < len(by_spencer) else None,
+            "basis": "; ".join(qualifiers(basis)),
             "depth": slide.depth,
             "length": np.ptp(slide.surface[:, 0]),
             "kind": slide.kind,

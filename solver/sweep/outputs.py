@@ -15,18 +15,18 @@ from ..ground.sampling import Ground
 from ..output.destinations import check_outputs
 from ..output.geopackage import check_geopackage_name, write_geopackage
 from ..output.loading import LOADING_KEY
-from ..output.styles import raster_style, write_style
+from ..output.styles import write_style
 from ..progress import Progress, portion
 from ..region.maps import check_map_name, map_metadata
 from ..region.provenance import ground_sources, inputs_table, provenance
 from ..region.tiles import run_jobs
 from .journal import Journal
-from .layers import LAYER_STYLES, lines_layer, slides_layer
+from .layers import lines_layer, slides_layer
+from .legends import sweep_styles
 from .rasters import MAPS, MapJob
 from .solving import SOLVING_THREADS, SweepJob
 
 CHECKED_BY_SPENCER = 20
-STYLES = {**{name: raster_style(quantity.classes) for name, quantity in MAPS.items()}, **LAYER_STYLES}
 
 
 def check_paths(ground: Ground, paths: Mapping[str, Path]) -> None:
@@ -49,10 +49,11 @@ def write_outputs(
     made = provenance(job.ground, "Sweep", asdict(job.settings), loading)
     maps = MapJob(job.ground, journal, spacing, [name for name in paths if name in MAPS])
     counts = _write_maps(maps, paths, made, portion(progress, 0, 0.5))
-    _write_layers(job, journal, paths, made, portion(progress, 0.5, 1))
+    styles = sweep_styles(journal.bases())
+    _write_layers(job, journal, paths, made, styles, portion(progress, 0.5, 1))
     # Where a map and a layer share a name, and so a style file, the map's goes last: the layer has its own inside.
     for name in sorted(paths, key=MAPS.__contains__):
-        write_style(paths[name], STYLES[name])
+        write_style(paths[name], styles[name])
     return counts
 
 
@@ -72,15 +73,20 @@ def _write_maps(job: MapJob, paths: Mapping[str, Path], made: Mapping[str, str],
 
 
 def _write_layers(
-    job: SweepJob, journal: Journal, paths: Mapping[str, Path], made: Mapping[str, str], progress: Progress
+    job: SweepJob,
+    journal: Journal,
+    paths: Mapping[str, Path],
+    made: Mapping[str, str],
+    styles: Mapping[str, str],
+    progress: Progress,
 ) -> None:
     dem, layers = job.ground.dem, []
     if "lines" in paths:
         layers.append(lines_layer(dem, journal, made[LOADING_KEY]))
     if "slides" in paths:
-        worst = [(line, slide) for _, line, _, slide in journal.ranked_slides(CHECKED_BY_SPENCER)]
+        worst = [(line, slide) for _, line, _, _, slide in journal.ranked_slides(CHECKED_BY_SPENCER)]
         checks = run_jobs(job.by_spencer, worst, progress=portion(progress, 0, 0.9), threads=SOLVING_THREADS)
         by_spencer = [fs for _, fs in checks]
         layers.append(slides_layer(dem, journal, by_spencer, made[LOADING_KEY], portion(progress, 0.9, 1)))
     for layer in layers:
-        write_geopackage(dem.gis, paths[layer.name], [layer, inputs_table(made)], {**STYLES, "inputs": ""})
+        write_geopackage(dem.gis, paths[layer.name], [layer, inputs_table(made)], {**styles, "inputs": ""})

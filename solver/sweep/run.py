@@ -7,7 +7,7 @@ import json
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from contextlib import closing
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -19,12 +19,15 @@ from ..ground.inputs import with_sources
 from ..ground.sampling import Ground
 from ..options import SectionOptions
 from ..output.loading import model_loading
+from ..output.wording import fs_text, qualifiers
 from ..progress import Progress, portion, silent
 from ..region.maps import percentage
 from ..region.tiles import run_jobs
+from ..section.basis import Basis
 from ..section.result import OK
 from ..version import VERSION
 from .journal import Journal
+from .legends import sweep_styles
 from .outputs import check_paths, write_outputs
 from .painting import RADIUS
 from .picking import pick_lines
@@ -55,6 +58,15 @@ class SweepRun:
     notes: tuple[str, ...]
     loading: str
     """The water and the loads that were used."""
+    basis: Basis
+    """That of the least FS."""
+    styles: Mapping[str, str] = field(repr=False)
+    """Of each output, by its name."""
+
+    @property
+    def least_text(self) -> str:
+        """The least FS, with all that qualifies it."""
+        return "; ".join([fs_text(self.least_fs), *qualifiers(self.basis)])
 
 
 @together()
@@ -98,7 +110,8 @@ def sweep(
         discard(resume)  # Not sooner: if the outputs cannot take their places, the next run resumes.
         failed = sections - statuses.get(OK, 0)
         warnings = tuple(dict.fromkeys(warnings))
-        return SweepRun(files, spacing, sections, failed, journal.least_fs(), warnings, notes, loading)
+        (least, basis), styles = journal.least(), sweep_styles(journal.bases())
+        return SweepRun(files, spacing, sections, failed, least, warnings, notes, loading, basis, styles)
     finally:
         journal.close(bool(keep))
 

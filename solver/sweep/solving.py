@@ -13,6 +13,7 @@ from ..ground.cut import Cut, cut_section
 from ..ground.sampling import Ground
 from ..ground.stability import FS_CAP
 from ..section.analysis import analyse
+from ..section.basis import Basis
 from ..section.model import Circle, Polyline
 from ..section.result import Result, Slide
 from .settings import SweepSettings
@@ -45,6 +46,7 @@ class Answer:
     fs: float | None = None
     method: str = ""
     min_depth: float | None = None
+    basis: Basis = field(default_factory=Basis)
     envelope: Floats = field(default_factory=lambda: np.empty((3, 0)))
     slides: tuple[FoundSlide, ...] = ()
 
@@ -84,8 +86,8 @@ class SweepJob:
         except Exception as error:
             return Answer(f"{FAILED}: {error or type(error).__name__}")
         envelope = np.array([result.envelope.x, result.envelope.fs, result.envelope.depth], np.float32)
-        slides = _slides(line, cut, result)
-        return Answer(result.status, result.fs, result.method, cut.section.search.min_depth, envelope, slides)
+        slides, min_depth = _slides(line, cut, result), cut.section.search.min_depth
+        return Answer(result.status, result.fs, result.method, min_depth, result.basis, envelope, slides)
 
 
 def _slides(line: FallLine, cut: Cut, result: Result) -> tuple[FoundSlide, ...]:

@@ -104,7 +104,15 @@ def test_a_reverse_question_gives_the_closed_form(solve):
     words = ("--method", "janbu", "--solve-for", "cohesion", "--target-fs", 1.5)
     cohesion = solve(WEDGE, *words, "--json").json["results"]["janbu"]["solved_for"]["value"]
     assert wedge_fs(cohesion) == pytest.approx(1.5, rel=1e-3)
-    assert f"a cohesion of {cohesion:.4g} kPa gives FS 1.500" in solve(WEDGE, *words).out
+    assert f"a cohesion of {cohesion:.4g} kPa gives FS 1.500; trial surface\n" in solve(WEDGE, *words).out
+
+
+@pytest.mark.parametrize("target", [1.5, 0.01])
+def test_a_reverse_question_states_its_basis_with_or_without_an_answer(solve, target):
+    words = ("--method", "janbu", "--kh", 0.1, "--solve-for", "cohesion", "--target-fs", target)
+    assert solve(WEDGE, *words).out.endswith("; trial surface; earthquake kh 0.1\n")
+    found = solve(WEDGE, *words, "--json").json["results"]["janbu"]["solved_for"]
+    assert (found["value"] is None, found["result"]["basis"]) == (target < 1, ["trial surface", "earthquake kh 0.1"])
 
 
 def test_a_question_with_no_answer_and_a_common_warning_are_each_said_once(solve):

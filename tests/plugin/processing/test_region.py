@@ -102,7 +102,7 @@ def test_lines_get_a_probability_and_a_ranking(process, example):
     written = process("sectionprobability", DEM=example.dem, LINES=example.lines, **SOIL, **options, **outputs)
     for line in process.layer(written["OUTPUT"]).getFeatures():
         assert (line["status"], line["draws"], line["main_input"]) == ("ok", 8, "friction angle of soil")
-        assert json.loads(line["settings"])["draws"] == 8
+        assert (json.loads(line["settings"])["draws"], line["basis"]) == (8, "search limits: circles only")
     assert process.layer(written["RANKING"]).featureCount() == 2 * process.layer(written["OUTPUT"]).featureCount()
 
 

@@ -155,13 +155,16 @@ def test_a_cancelled_sweep_keeps_the_old_map_and_resumes(land, hill, monkeypatch
     assert set(land.folder.iterdir()) == set(before)
 
 
-@pytest.mark.parametrize("change", ["model", "settings", "dem"])
+@pytest.mark.parametrize("change", ["model", "settings", "dem", "journal"])
 def test_other_inputs_never_resume(land, hill, change):
     with pytest.raises(CancelledError):
         swept(land, hill, progress=cancel_at(0.1))
     if change == "dem":
         os.replace(land.write(hill.dem.grid, hill.dem.read() * 0.9), hill.dem.source)
         hill.close()
+    if change == "journal":
+        with closing(sqlite3.connect(land.folder / "fs.tif.resume")) as database:
+            database.executescript("PRAGMA user_version = 1; ALTER TABLE answers DROP COLUMN basis")
     ground = hill.with_model(replace(hill.model, kh=0.1)) if change == "model" else hill
     done, _ = swept(land, ground, replace(QUICK, min_depth=3) if change == "settings" else QUICK)
     assert done.notes[1:] == ("An unfinished sweep to this output had other inputs, so this one started afresh.",)
@@ -174,7 +177,7 @@ def test_a_journal_that_is_not_ours_to_use_is_left_alone(land, hill):
         swept(land, hill)
     journal.close(keep=True)
     with closing(sqlite3.connect(path)) as database:
-        database.execute("PRAGMA user_version = 2")
+        database.execute("PRAGMA user_version = 3")
     for content, words in ((path.read_bytes(), "later Headscarp"), (b"my notes" * 99, "cannot be used")):
         path.write_bytes(content)
         with pytest.raises(InputError, match=words):
@@ -204,6 +207,42 @@ def test_the_command_and_processing_give_the_same_maps(land, hill, command, proc
     assert QgsVectorLayer(outputs["SLIDES"]).renderer().type() == "graduatedSymbol"
     for name, key in (("fs", "OUTPUT"), ("governs", "GOVERNS")):
         np.testing.assert_array_equal(land.read(outputs[key]), land.read(summary["files"][name]))
+
+
+def test_every_output_states_an_earthquake_and_a_drawdown(land, command, process):
+    from qgis.core import QgsRasterLayer, QgsVectorLayer
+
+    dem = land.dem(lambda x, y: np.interp(x, [30, 50], [10, 0]))
+    model = land.folder / "ground.json"
+    write_ground_model(model, land.model(depth=6, lake=8, drawdown=2, seismic={"kh": 0.15}))
+    basis = "search limits: least depth; earthquake kh 0.15; rapid drawdown"
+    words = ("sweep", "--dem", dem.source, "--model", model, "--out", land.folder / "fs.tif", "--spacing", 30)
+    summary = command(*words, "--min-depth", 1, "--combined", "--json").json["sweep"]
+    files, least = summary["files"], f"{summary['least_fs']:.3f}; {basis}"
+    assert summary["basis"] == basis.split("; ")
+    assert f"The least FS is {least}." in command(*words, "--min-depth", 1).out
+    for name, field in (("slides", "basis"), ("lines", "sweep_basis")):
+        assert {row.attributes[field] for row in land.gis.read_layer(files[name]).features} == {basis}
+    rasters = (QgsRasterLayer(files[name]) for name in ("fs", "combined", "governs"))
+    labels = [label for raster in rasters for label, _ in raster.renderer().legendSymbologyItems()]
+    slides = QgsVectorLayer(files["slides"])
+    labels += [item.label() for item in slides.renderer().ranges()]
+    assert [label.endswith(" (kh 0.15, drawdown)") for label in labels] == [True] * 24
+    process("headscarp:sweep", DEM=dem.source, MODEL=model, SPACING=30, MIN_DEPTH=1, OUTPUT=land.path())
+    assert f"{summary['sections']} sections. Least FS: {least}" in process.log
+
+
+def test_where_kh_varies_each_section_states_its_own(land):
+    kh = {"raster": land.raster(lambda x, y: np.where(y > 30, 0.2, 0.1))}
+    dem = land.dem(lambda x, y: np.interp(x, [30, 50], [10, 0]))
+    done, _ = swept(land, land.ground(dem, depth=6, seismic={"kh": kh}), SweepSettings(spacing=20))
+    lines = {
+        round(line.geometry.centroid.y - land.south): line for line in land.gis.read_layer(done.files.lines).features
+    }
+    stated = [lines[pick(lines)].attributes["sweep_basis"] for pick in (min, max)]
+    assert stated == ["earthquake kh 0.1", "earthquake kh 0.2"]
+    assert done.least_text.endswith("; earthquake kh 0.2")
+    assert "FS ≤ 1 (kh up to 0.2)" in done.files.fs.with_suffix(".qml").read_text(encoding="utf-8")
 
 
 def test_a_cluster_gives_the_same_rasters_also_when_a_worker_stops(land, hill, monkeypatch):
