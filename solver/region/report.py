@@ -7,6 +7,7 @@ import io
 import os
 from collections.abc import Iterable, Sequence
 from html import escape
+from typing import Any
 
 from ..atomic import atomic_path
 from .calibration import Calibration
@@ -91,7 +92,17 @@ def _curves(validation: Validation) -> str:
     from matplotlib.backends.backend_agg import FigureCanvasAgg
     from matplotlib.figure import Figure
 
-    figure = Figure(figsize=(8.4, 4), dpi=100, constrained_layout=True)
+    from ..output.own_style import own_style
+
+    picture = io.BytesIO()
+    with own_style:
+        figure = Figure(figsize=(8.4, 4), dpi=100, constrained_layout=True)
+        _draw_curves(figure, validation)
+        FigureCanvasAgg(figure).print_png(picture)
+    return base64.b64encode(picture.getvalue()).decode("ascii")
+
+
+def _draw_curves(figure: Any, validation: Validation) -> None:
     roc, success = figure.subplots(1, 2)
     for skill, label, colour in (
         (validation.skill, "Map", "#d73027"),
@@ -104,9 +115,6 @@ def _curves(validation: Validation) -> str:
         axes.set(title=title, xlabel=f"Share of the {across} flagged", ylabel="Share of the slide cells flagged")
         axes.set(xlim=(0, 1), ylim=(0, 1))
         axes.legend(loc="lower right", frameon=False)
-    picture = io.BytesIO()
-    FigureCanvasAgg(figure).print_png(picture)
-    return base64.b64encode(picture.getvalue()).decode("ascii")
 
 
 def _table(headers: Sequence[str], rows: Iterable[Sequence[str]]) -> str:

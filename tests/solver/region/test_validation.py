@@ -1,5 +1,6 @@
 from pathlib import Path
 
+import matplotlib
 import numpy as np
 import pytest
 from shapely.geometry import LineString, Point, box
@@ -73,6 +74,18 @@ def test_luck_in_the_fit_does_not_reach_the_held_out_score():
     by_trial = np.array([folds.wins(random.random(1100)) for _ in range(300)])
     assert by_trial[folds.best_overall(by_trial), 0].sum() / (100 * 1000) > 0.57
     assert folds.held_out(by_trial, folds.best_in_training(by_trial)) < 0.54
+
+
+def test_the_users_matplotlib_settings_do_not_change_the_report(site):
+    slides = site.layer([box(site.west + 100, site.north - 140, site.west + 130, site.north - 100)])
+    with site.ground(site.hills(), site.model()) as ground:
+        scores = validate(model_hazard(ground), Inventory(ground.dem, slides))
+    write_report(plain := site.folder / "plain.html", scores)
+    users = {"savefig.bbox": "tight", "text.usetex": True, "font.size": 30.0, "axes.grid": True}
+    with matplotlib.rc_context(users):
+        write_report(styled := site.folder / "styled.html", scores)
+        assert {key: matplotlib.rcParams[key] for key in users} == users
+    assert styled.read_bytes() == plain.read_bytes()
 
 
 def test_polygons_a_written_map_and_the_report(site):
