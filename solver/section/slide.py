@@ -10,14 +10,14 @@ import numpy as np
 from ..arrays import Floats
 from .equilibrium import drive, net_drive, resistance, side_forces
 from .lanes import Lanes
-from .lines import departure
+from .lines import clamp, departure
 from .methods import Method, Solution, inclinations, m_alpha, trustworthy
 from .model import Circle
 from .remarks import kind_of, slide_warnings
 from .result import NO_DRIVE, SliceTable, Slide
 from .slices import Slices, cut_slices, middle
 from .soils import Table
-from .surfaces import Arcs, Surfaces, behind_crack, crossing
+from .surfaces import Arcs, Surfaces, behind_crack, buried_ends, crossing
 
 DEFAULT_SLICES = 100
 
@@ -69,11 +69,13 @@ def solve_surface(lanes: Lanes, surface: Surfaces, method: Method, count: int, s
 
 def _fine_edges(lanes: Lanes, surface: Surfaces, count: int) -> Floats:
     """`count` slices, split further at the section's most telling nodes and wherever the surface crosses a line."""
-    head, toe = surface.head[0], surface.toe[0]
+    x = np.union1d(surface.edges(count), clamp(lanes.x, surface.head, surface.toe))[:, None]
+    ends = buried_ends(lanes, x, lanes.ground_at(x) - surface.base(x))
+    head, toe = ends[:, 0]
     if isinstance(surface, Arcs):
-        even, own = surface.edges(count)[:, 0], np.empty(0)
+        even, own = replace(surface, head=ends[0], toe=ends[1]).edges(count)[:, 0], np.empty(0)
     else:
-        even, own = np.linspace(head, toe, count + 1), surface.x[1:-1, 0]
+        even, own = np.linspace(head, toe, count + 1), clamp(surface.x[1:-1, 0], head, toe)
     inside = np.flatnonzero((lanes.x > head) & (lanes.x < toe) & (lanes.importance > 0))
     telling = np.argsort(-lanes.importance[inside], kind="stable")[
         : max(count, np.isinf(lanes.importance[inside]).sum())

@@ -156,6 +156,16 @@ def crossing(gap: Callable[[Floats], Floats], left: Floats, right: Floats) -> Fl
     return found
 
 
+def buried_ends(lanes: Lanes, x: Floats, depths: Floats) -> Floats:
+    """Each surface's head and toe among its edges `x`, without the stretches at either end that lie on the ground.
+
+    A surface has those where it follows a boundary out to the ground, as under a berm.
+    """
+    buried, column = depths > 10 * lanes.lift, np.arange(x.shape[1])
+    rows = np.array([buried.argmax(axis=0) - 1, len(x) - buried[::-1].argmax(axis=0)])
+    return x[clamp(rows, 0, len(x) - 1), column]
+
+
 def behind_crack(lanes: Lanes, surfaces: Surfaces, x: Floats) -> Floats:
     """The edges `x`, with the head moved to where each surface first reaches the crack's depth, if it does.
 

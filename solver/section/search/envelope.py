@@ -28,7 +28,8 @@ class Record:
         block, column = self.tried[which], index - self._starts[which]
         lane = block.lane[column]
         points = np.array([self.lanes.to_section(block.x[:, column], lane), block.z[:, column] + self.lanes.datum])
-        return points.T[:: self.lanes.direction[lane]]
+        buried = (block.x[:, column] >= block.ends[0, column]) & (block.x[:, column] <= block.ends[1, column])
+        return points.T[buried][:: self.lanes.direction[lane]]
 
     def sample(self, count: int = 300) -> tuple[tuple[float, Line], ...]:
         """Surfaces at even steps of rank, the worst first."""
@@ -42,7 +43,7 @@ class Record:
         ground = np.interp(x, strata.x, strata.ground)
         fs, depth = np.full((2, len(x)), np.nan)
         lane = np.concatenate([block.lane for block in self.tried])[self._order]
-        ends = np.hstack([block.x[[0, -1]] for block in self.tried])[:, self._order]
+        ends = np.hstack([block.ends for block in self.tried])[:, self._order]
         ends = self.lanes.to_section(ends, lane)
         winner = _least_rank(
             np.searchsorted(x, ends.min(axis=0)), np.searchsorted(x, ends.max(axis=0), "right"), len(x)

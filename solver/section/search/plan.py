@@ -168,9 +168,16 @@ def _alike(reach: Floats, other: Floats) -> bool:
     return bool(overlap(*reach, *other) > 0.4)
 
 
+def _same_slide(first: _Solved, second: _Solved) -> bool:
+    """Surfaces of unlike reach hold one mass, where they run on along the ground."""
+    a, b = first.slide, second.slide
+    same_mass = a.direction == b.direction and overlap(a.start, a.end, b.start, b.end) > 0.8
+    return bool(same_mass) or _alike(first.reach, second.reach)
+
+
 def _distinct(solved: list[_Solved]) -> list[_Solved]:
     kept: list[_Solved] = []
     for entry in sorted(solved, key=lambda entry: entry.slide.fs):
-        if not any(_alike(entry.reach, other.reach) for other in kept):
+        if not any(_same_slide(entry, other) for other in kept):
             kept.append(entry)
     return kept

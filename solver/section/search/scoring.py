@@ -12,7 +12,7 @@ from ..lines import clamp
 from ..methods import Method, trustworthy
 from ..slices import cut_slices
 from ..slide import HIGHEST_FS
-from ..surfaces import Arcs, Surfaces, behind_crack
+from ..surfaces import Arcs, Surfaces, behind_crack, buried_ends
 from .families import Candidates, Family
 
 _BLOCK = 48_000
@@ -42,12 +42,13 @@ class Scored:
 
 @dataclass(frozen=True, eq=False)
 class Tried:
-    """A block of solved surfaces. `x` and `z` are (edges, surfaces), in the lanes."""
+    """A block of solved surfaces. `x` and `z` are (edges, surfaces), in the lanes; `ends` are those of the masses."""
 
     fs: Floats
     lane: Integers
     x: Floats
     z: Floats
+    ends: Floats
 
 
 class Scorer:
@@ -65,9 +66,9 @@ class Scorer:
         if not len(candidates):
             return Scored(candidates, np.empty(0), np.empty(0))
         surfaces, numbers, valid = family.build(candidates)
-        fs, depth, x, z = self._solve(surfaces, slices)
+        fs, depth, *outline = self._solve(surfaces, slices)
         fs[~valid] = np.inf
-        self.tried.append(Tried(fs.copy(), candidates.lane, x, z))
+        self.tried.append(Tried(fs.copy(), candidates.lane, *outline))
         return Scored(replace(candidates, numbers=numbers), fs, depth)
 
     def _solve(self, surfaces: Surfaces, count: int) -> tuple[Floats, ...]:
@@ -78,6 +79,7 @@ class Scorer:
             x = np.sort(np.vstack([x, np.where((steps > x[0]) & (steps < x[-1]), steps, x[-1])]), axis=0)
         z, ground = surfaces.base(x), lanes.ground_at(x)
         depths = ground - z
+        ends = x[[0, -1]] if isinstance(surfaces, Arcs) and lanes.floor is None else buried_ends(lanes, x, depths)
         if not isinstance(surfaces, Arcs) and len(lanes.corners):
             corners = clamp(lanes.corners[:, surfaces.lane], x[0], x[-1])
             depths = np.vstack([depths, lanes.ground_at(corners) - surfaces.base(corners)])
@@ -92,4 +94,4 @@ class Scorer:
             fs = solution.fs
             valid &= trustworthy(self.method, slices, solution) & (depth > search.min_depth - 100 * lanes.lift)
             valid &= depth < (search.max_depth or np.inf) + 100 * lanes.lift
-        return np.where(valid & (fs < HIGHEST_FS), fs, np.inf), depth, x, z
+        return np.where(valid & (fs < HIGHEST_FS), fs, np.inf), depth, x, z, ends
