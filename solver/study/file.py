@@ -103,7 +103,7 @@ _READERS: dict[str, Callable[[Any, str], Any]] = {
 def _part(kind: Any, entry: Any, where: str) -> Any:
     """Build a dataclass from an object, reading each field as its annotation says."""
     annotations = {field.name: str(field.type) for field in fields(kind)}
-    required = [field.name for field in fields(kind) if field.default is MISSING]
+    required = [field.name for field in fields(kind) if field.default is field.default_factory is MISSING]
     check_keys(entry, annotations, where, required)
     values: dict[str, Any] = {}
     for name, value in entry.items():

@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from headscarp.solver.errors import InputError
+from headscarp.solver.section.basis import Basis, ScenarioFs
 from headscarp.solver.study import edits, remedies
 from headscarp.solver.study.file import study_from_json, study_to_json
 from headscarp.solver.study.model import Options, Record, Study, StudySection
@@ -42,6 +43,19 @@ def test_a_study_reads_back_as_it_was():
 
 def test_the_records_of_a_removed_section_are_not_stored():
     assert study_from_json(stored({**RECORDS, ("gone", ""): RECORDS["a", ""]}))[1] == RECORDS
+
+
+def test_a_study_of_version_1_opens_whole():
+    first = {**stored(), "version": 1}
+    for record in first["records"]:
+        del record["basis"]
+    assert study_from_json(first) == (STUDY, RECORDS)
+
+
+def test_a_record_keeps_its_basis():
+    basis = Basis(True, ("entry",), 0.1, True, "Wet", ("Drained",), 1.1, (ScenarioFs("Dry", None, "no"),))
+    records = {("a", ""): Record(1.25, "ok", "bishop", "12ab", basis=basis)}
+    assert study_from_json(stored(records))[1] == records
 
 
 def test_a_later_version_is_refused():
