@@ -61,6 +61,19 @@ def test_raised_water_may_reach_a_lake(slope):
     assert at(MovedWater(((0, 5),)).apply(lake).piezometric_line, 10, 70) == pytest.approx([12, 20])
 
 
+def test_lowered_water_stays_up_to_a_lake(bank):
+    bank.model |= {"lake": 4, "water": {"depth": 3}}
+    assert at(bank.case(MovedWater(((0, -8),))).section.piezometric_line, 10, 40, 70) == pytest.approx([9, 4, 4])
+
+
+def test_a_lowered_top_uncovers_the_layer_that_it_hid(bank):
+    bank.model["materials"]["peat"] = {"unit_weight": 12, "cohesion": 2, "friction_angle": 15}
+    bank.model["layers"].insert(1, {"material": "peat", "top": {"elevation": 14}})
+    assert [layer.material for layer in bank.case().section.layers] == ["sand", "clay"]
+    layers = bank.case(MovedTop("clay", 0, ((0, -4),))).section.layers
+    assert [(layer.material, *at(layer.top, 10)) for layer in layers[1:]] == [("peat", 14), ("clay", 11)]
+
+
 def test_a_trial_polyline_starts_and_ends_on_the_ground(slope):
     points = TrialPolyline(((60, 0), (25, 0), (40, 8))).apply(slope).surface.points
     assert points.tolist() == [[25, 10], [40, 8], [60, 20]]

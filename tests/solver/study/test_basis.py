@@ -1,0 +1,175 @@
+"""An FS never travels without what qualifies it."""
+
+import csv
+import html
+
+import ezdxf
+import numpy as np
+import pytest
+from matplotlib.figure import Figure
+from pypdf import PdfReader
+
+from headscarp.solver.output.drawing import draw_slides
+from headscarp.solver.output.dxf import write_dxf
+from headscarp.solver.output.figure import save_figure
+from headscarp.solver.output.slices import write_slices_csv
+from headscarp.solver.output.theme import LIGHT
+from headscarp.solver.output.wording import headline
+from headscarp.solver.section.bands import infinite_slope_along
+from headscarp.solver.section.lines import height
+from headscarp.solver.study.edits import HeadLimits, TrialCircle
+from headscarp.solver.study.exports import export_report, export_table
+from headscarp.solver.study.model import Study
+from headscarp.solver.study.remedies import CrestCut, Drainage, ToeBerm
+from headscarp.solver.study.scenarios import Scenario
+from headscarp.solver.study.solving import records_of
+
+WET = Scenario("Wet", water="saturated")
+DEEP = TrialCircle(45, 40, 46)
+
+
+@pytest.fixture
+def solve(bank):
+    bank.model |= {"water": {"depth": 5}}
+    return lambda *edits, **options: bank.solve(*edits, **{"method": "bishop", "required_fs": 1.0, **options})
+
+
+@pytest.fixture
+def exported(bank, tmp_path):
+    """The words of each export, without spaces. Of the report, the first page alone."""
+
+    def run(solution, scenarios=()):
+        section, result = solution.section, solution.result
+        export_report(tmp_path / "a.pdf", solution, bank.cutter, 1.0, True)
+        save_figure(tmp_path / "figure.pdf", section, result)
+        write_dxf(tmp_path / "a.dxf", section, result)
+        write_slices_csv(tmp_path / "slices.csv", result)
+        records = {("bank", name): record for name, record in records_of(solution).items()}
+        export_table(tmp_path / "list.csv", Study((solution.plan,), scenarios), records, records)
+        words = {name: PdfReader(tmp_path / name).pages[0].extract_text() for name in ("a.pdf", "figure.pdf")}
+        words["a.dxf"] = " ".join(
+            text.dxf.text for text in list(ezdxf.readfile(tmp_path / "a.dxf").query("TEXT"))[::-1]
+        )
+        words |= {name: (tmp_path / name).read_text(encoding="utf-8") for name in ("slices.csv", "list.csv")}
+        return {name: squeezed(html.unescape(text)) for name, text in words.items()}
+
+    return run
+
+
+def squeezed(text):
+    return "".join(text.split()).casefold()
+
+
+def lacking(exports, *phrases):
+    return [(name, phrase) for name, text in exports.items() for phrase in phrases if squeezed(phrase) not in text]
+
+
+def test_a_trial_surface_is_called_one_everywhere_and_gets_no_verdict(solve, exported, tmp_path):
+    searched, trial = solve(required_fs=1.3), solve(DEEP, required_fs=1.3)
+    assert searched.result.fs < 1.3 < trial.result.fs
+    assert searched.result.met is False and trial.result.met is None and trial.record.met is None
+    exports = exported(trial)
+    assert not lacking(exports, "trial surface")
+    assert not [name for name, text in exports.items() if "ismet" in text or "critical" in text]
+    assert {"TRIAL_SURFACE", "CRITICAL_SURFACE"} & {
+        e.dxf.layer for e in ezdxf.readfile(tmp_path / "a.dxf").query()
+    } == {"TRIAL_SURFACE"}
+
+
+def test_a_search_within_limits_says_so_and_can_only_fail(solve, exported):
+    held = solve(HeadLimits(0, 2), required_fs=1.3)
+    assert solve().result.fs < 1.3 < held.result.fs and held.result.met is None
+    assert solve(HeadLimits(0, 2), required_fs=2).result.met is False
+    assert not lacking(exported(held), "search limits: head")
+
+
+def test_a_least_depth_is_a_limit_only_where_the_user_sets_it(solve):
+    assert headline(solve().result).endswith("drained; required FS 1 is met")
+    assert headline(solve(min_depth=3).result).endswith(
+        "search limits: least depth; required FS 1 is met within the limits"
+    )
+
+
+@pytest.mark.parametrize(
+    ("remedy", "drawn", "layer"),
+    [(Drainage(4), "Existing water", "EXISTING_WATER"), (CrestCut(5, 30, 16), "Existing ground", "EXISTING_GROUND")],
+)
+def test_a_remedy_gives_both_fs_and_both_states(solve, exported, tmp_path, remedy, drawn, layer):
+    before, proposed = solve().result.fs, solve(remedy)
+    assert proposed.result.basis.existing_fs == before < proposed.result.fs
+    exports = exported(proposed)
+    assert not lacking(exports, f"proposed with remedies, existing FS {before:.2f}")
+    assert not lacking({name: exports[name] for name in ("a.pdf", "figure.pdf")}, remedy.describe(), drawn)
+    assert len(ezdxf.readfile(tmp_path / "a.dxf").query(f'POLYLINE[layer=="{layer}"]')) == 1
+
+
+def test_a_remedy_that_changes_nothing_is_not_claimed(solve):
+    result = solve(CrestCut(5, 10, 25)).result
+    assert not result.basis.remedies and result.existing is None and "moves no ground" in result.warnings[0]
+
+
+def test_the_verdict_covers_every_scenario(solve, exported, tmp_path):
+    solution = solve(scenarios=(WET,), required_fs=1.1)
+    wet = solution.scenarios["Wet"].fs
+    assert wet < 1.1 < solution.result.fs and solution.result.met is False
+    assert headline(solution.result).endswith("required FS 1.1 is NOT met in scenario Wet")
+    exports = exported(solution, (WET,))
+    del exports["list.csv"]
+    assert not lacking(exports, f"worst scenario Wet, FS {wet:.2f}")
+    with (tmp_path / "list.csv").open(encoding="utf-8-sig") as file:
+        rows = [(row["scenario"], row["met"], row["all_met"]) for row in csv.DictReader(file)]
+    assert rows == [("", "met", "NOT met"), ("Wet", "NOT met", "NOT met")]
+
+
+def test_a_scenario_with_no_fs_prevents_a_pass(solve):
+    result = solve(scenarios=(Scenario("Short", condition="undrained"),)).result
+    assert result.fs > 1 and result.met is None and "no FS in scenario Short" in headline(result)
+
+
+def test_an_earthquake_shows_everywhere(solve, exported):
+    assert not lacking(exported(solve(kh=0.15)), "earthquake kh 0.15")
+
+
+def test_drainage_works_on_a_wet_scenario(bank, solve):
+    drained = solve(Drainage(3), DEEP, scenarios=(WET,)).scenarios["Wet"]
+    bank.model["water"] = {"depth": 3}
+    assert drained.fs == pytest.approx(bank.solve(DEEP, method="bishop").result.fs, rel=1e-4)
+    bank.model["water"] = {"depth": 0}
+    assert drained.basis.existing_fs == pytest.approx(bank.solve(DEEP, method="bishop").result.fs, rel=1e-4)
+
+
+def test_a_berm_is_as_wet_as_the_ground_in_a_wet_scenario(bank, solve):
+    berm = ToeBerm(38, 55, 7, unit_weight=20, cohesion=25, friction_angle=24)
+    wet = solve(berm, DEEP, scenarios=(WET,)).scenarios["Wet"]
+    bank.profile, bank.model["water"] = tuple(map(tuple, bank.case(berm).section.ground)), {"depth": 0}
+    assert wet.fs == pytest.approx(bank.solve(DEEP, method="bishop").result.fs, rel=1e-3)
+
+
+def test_the_strip_keeps_to_the_floor_of_the_map_and_states_its_depth(bank, tmp_path):
+    bank.model |= {"max_depth": 2, "layers": [{"material": "sand"}, {"material": "clay", "top": {"depth": 15}}]}
+    solution, slope = bank.solve(method="bishop"), np.arctan(20 / 30)
+    x, fs, depth = infinite_slope_along(solution.section)
+    by_hand = 5 / (19 * 2 * np.sin(slope) * np.cos(slope)) + np.tan(np.radians(32)) / np.tan(slope)
+    assert np.interp(35, x, fs) == pytest.approx(by_hand, rel=1e-6) and np.interp(35, x, depth) == pytest.approx(2)
+    for strip in (True, False):
+        save_figure(tmp_path / "a.pdf", solution.section, solution.result, strip=strip)
+        assert (
+            squeezed("Infinite slope, 2 m deep") in squeezed(PdfReader(tmp_path / "a.pdf").pages[0].extract_text())
+        ) is strip
+
+
+def test_other_slides_matter_have_a_body_and_are_labelled(bank):
+    bank.profile = ((0, 40), (30, 40), (55, 24), (150, 22), (175, 5), (230, 4), (300, 3.5))
+    bank.model["layers"][1]["top"] = {"depth": 3}
+    solution = bank.solve(ToeBerm(168, 180, 10, side_angle=33))
+    slides = solution.result.slides
+    assert len(slides) > 1 and slides[-1].fs <= 2
+    for slide in slides:
+        x = np.linspace(slide.start, slide.end, 41)[[1, -2]]
+        assert (
+            slide.end - slide.start < 80
+            and (height(solution.section.ground, x) - height(slide.surface, x) > 0.005).all()
+        )
+    axes = Figure().add_subplot()
+    draw_slides(axes, solution.result, LIGHT)
+    assert [text.get_text()[-4:] for text in axes.texts] == [f"{slide.fs:.2f}" for slide in slides]
