@@ -29,7 +29,13 @@ class GroundAccess(QObject):
         self._soon = QTimer(self)
         self._soon.setSingleShot(True)
         self._soon.timeout.connect(self.renewed)
-        for signal in (workspace.terrainChanged, workspace.groundChanged, workspace.projectOpened):
+        # A cutter knows the DEM by its name too, and gives that to reports.
+        for signal in (
+            workspace.terrainChanged,
+            workspace.demRenamed,
+            workspace.groundChanged,
+            workspace.projectOpened,
+        ):
             signal.connect(self._expire)
 
     @property

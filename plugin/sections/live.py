@@ -66,6 +66,7 @@ class LiveSolver(QObject):
 
     def stop(self) -> None:
         """Give no answer to anything asked so far."""
+        self._workspace.withdraw(self)
         self._era += 1
         self._waiting = None
         if self._full is not None:
@@ -120,7 +121,7 @@ class LiveSolver(QObject):
 
     def _refuse(self, plan: StudySection, message: str) -> None:
         self.previewed.emit(Refusal(plan, message))
-        self._workspace.fail(message)
+        self._workspace.fail(message, about=self)
 
 
 def _search_fully(request: _Request, progress: Progress) -> Outcome:

@@ -77,6 +77,7 @@ class ResultFile:
         """Change each table, given its name."""
         if (path := self.path) is None:
             return
+        self._workspace.withdraw(self)
         with self._reporting():
             # With nothing unsaved, a change can only bring the file into step with the saved project.
             if self._project.isDirty():
@@ -102,7 +103,7 @@ class ResultFile:
         try:
             yield
         except Exception as error:
-            self._workspace.fail(explain(error))
+            self._workspace.fail(explain(error), about=self)
 
     def _add_layers(self, path: Path) -> None:
         options = QgsVectorLayer.LayerOptions()
@@ -122,10 +123,11 @@ class ResultFile:
         path = self.path
         if path is None or same_path(path.parent, self._workspace.output_folder):
             return
+        self._workspace.withdraw(self)
         layers = self._layers_of(path)
         if any(map(in_transaction, layers)):
             stays = tr("The sections' results stay in {} while they are edited in a transaction. {}")
-            self._workspace.fail(stays.format(path, tr("Stop editing, and save the project again.")))
+            self._workspace.fail(stays.format(path, tr("Stop editing, and save the project again.")), about=self)
             return
         with self._reporting():
             copy = self._workspace.output_path(_FILE_NAME)

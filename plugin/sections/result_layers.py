@@ -16,7 +16,7 @@ from ..workbench.workspace import Workspace
 from .access import GroundAccess
 from .freshness import Freshness
 from .result_file import ResultFile
-from .result_table import OwnFeature, ResultTable
+from .result_table import OUT_OF_DATE, OwnFeature, ResultTable
 from .store import StudyStore
 
 
@@ -35,6 +35,7 @@ class ResultLayers:
             (freshness.settled, self._catch_up),
             (access.expired, self._asked.clear),
             (store.changed, self._remove_gone),
+            (workspace.demRenamed, self._rename_dem),
         ):
             self._connections.add(signal, slot)
 
@@ -85,7 +86,7 @@ class ResultLayers:
             return feature.out_of_date or study.find(feature.key) is None or (feature.key, "") not in records
 
         def mark(_name: str, table: ResultTable) -> None:
-            table.mark({feature.id: is_out_of_date(feature) for feature in table.own_features()})
+            table.set(OUT_OF_DATE, {feature.id: int(is_out_of_date(feature)) for feature in table.own_features()})
 
         if any(is_out_of_date(line) != line.out_of_date for line in self.file.lines()):
             self.file.change(mark)
@@ -104,6 +105,16 @@ class ResultLayers:
         lacking = {key: inputs for key, inputs in wanted.items() if inputs not in (held.get(key), self._asked.get(key))}
         self._asked.update(lacking)
         self._freshness.solve(lacking)
+
+    def _rename_dem(self) -> None:
+        """A feature that is out of date may come from another DEM."""
+        layer = self._workspace.dem_layer
+        dem = None if layer is None else layer.name()
+
+        def rename(_name: str, table: ResultTable) -> None:
+            table.set("dem", {own.id: dem for own in table.own_features() if not own.out_of_date})
+
+        self.file.change(rename)
 
     def _remove_gone(self) -> None:
         keys = {section.key for section in self._store.study.sections}

@@ -92,11 +92,13 @@ class ResultTable:
         if rows:
             done, added = self._provider.addFeatures([self._feature(row, inputs, transform) for _, inputs, row in rows])
             self._require(done)
-            self._set(OWNER, {feature.id(): f"{key}/{feature.id()}" for (key, *_), feature in zip(rows, added)})
+            self.set(OWNER, {feature.id(): f"{key}/{feature.id()}" for (key, *_), feature in zip(rows, added)})
 
-    def mark(self, out_of_date: dict[int, bool]) -> None:
-        """Say which features are out of date."""
-        self._set(OUT_OF_DATE, {number: int(flag) for number, flag in out_of_date.items()})
+    def set(self, field: str, values: Mapping[int, object]) -> None:
+        """Give features, by their ids, new values of a field. A field that the user has deleted stays away."""
+        index = self._layer.fields().indexOf(field)
+        if values and index >= 0:
+            self._require(self._provider.changeAttributeValues({n: {index: value} for n, value in values.items()}))
 
     def _feature(self, row: Feature, inputs: str, transform: QgsCoordinateTransform) -> QgsFeature:
         values, geometry = {**row.attributes, INPUTS: inputs, OUT_OF_DATE: 0}, QgsGeometry()
@@ -111,11 +113,6 @@ class ResultTable:
         feature.setAttributes([values.get(name) for name in self._layer.fields().names()])
         feature.setGeometry(geometry)
         return feature
-
-    def _set(self, field: str, values: dict[int, object]) -> None:
-        index = self._layer.fields().indexOf(field)
-        if values:
-            self._require(self._provider.changeAttributeValues({n: {index: value} for n, value in values.items()}))
 
     def _require(self, done: bool) -> None:
         if not done:

@@ -17,7 +17,7 @@ from ..section.result import Result
 from .classes import FS_CLASSES
 from .drawing import FONT_SIZE
 from .theme import Theme
-from .wording import shown_unit
+from .wording import length_scale
 
 
 def view_limits(section: Section, result: Result | None = None) -> tuple[float, float, float, float]:
@@ -40,7 +40,7 @@ def fs_limits(result: Result) -> tuple[float, float]:
 
 def label_axes(axes: Axes, section: Section, theme: Theme, unit: str | None = None, exaggeration: float = 1.0) -> None:
     """Label a section's axes in `unit`, "m" or "ft", and state the vertical scale. The caller sets the aspect."""
-    unit, factor = shown_unit(section.units, unit)
+    unit, factor = length_scale(section.units, unit)
     colour_axes(axes, theme)
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_locator(_ConvertedLocator(factor))

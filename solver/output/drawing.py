@@ -22,23 +22,24 @@ from ..section.bands import bands, infinite_slope_along, water_lines
 from ..section.model import Line, Load, Section
 from ..section.result import Result, Slide
 from ..site.logs import Log
+from ..tables.amounts import convert, shown_unit
 from .classes import fs_colour
 from .shapes import existing_lines, load_line, outside_gaps, runs, slice_sides, standing_water
 from .theme import Theme
-from .wording import UNIT_NAMES, fs_text, marked_fs, plain, shown_unit, surface_name
+from .wording import UNIT_NAMES, fs_text, length_scale, marked_fs, plain, surface_name
 
 FONT_SIZE = 8
 _SOIL, _TRIALS, _LINES, _SLIDE, _LOGS, _TEXT = range(1, 7)
 
 
-def draw_ground(axes: Axes, section: Section, theme: Theme) -> list[Artist]:
+def draw_ground(axes: Axes, section: Section, theme: Theme, unit: str | None = None) -> list[Artist]:
     """The materials, the ground line, water, loads, the depth of the tension crack and the gaps in the data."""
     ground = outside_gaps(section.ground, section)
     return [
         *_materials(axes, section, theme),
         _line(axes, ground, color=theme.text, linewidth=1.1, gid="ground"),
         *_water(axes, section, theme),
-        *(artist for load in section.loads for artist in _load(axes, section, load, theme)),
+        *(artist for load in section.loads for artist in _load(axes, section, load, theme, unit)),
         *_crack_depth(axes, section, ground, theme),
         *_gaps(axes, section, theme),
     ]
@@ -109,7 +110,7 @@ def draw_envelope(axes: Axes, section: Section, result: Result, theme: Theme, un
     """The least FS of any surface under each point, and the infinite-slope FS there, on axes whose y is FS."""
     artists = [_level(axes, 1.0, color=theme.faint, linewidth=0.8)]
     if result.required_fs is not None:
-        artists.append(_level(axes, result.required_fs, color=theme.text, linewidth=0.8, ls=":", label="Required FS"))
+        artists.append(_level(axes, result.required_fs, color=theme.text, linewidth=0.8, ls="-.", label="Required FS"))
     along, infinite, depth = infinite_slope_along(section)
     label = f"Infinite slope, {_depths(depth[np.isfinite(infinite)], section.units, unit)} deep"
     curves = (
@@ -126,7 +127,7 @@ def draw_envelope(axes: Axes, section: Section, result: Result, theme: Theme, un
 
 
 def _depths(depths: Floats, units: str, unit: str | None) -> str:
-    unit, factor = shown_unit(units, unit)
+    unit, factor = length_scale(units, unit)
     ends = (depths.min(), depths.max()) if depths.size else ()
     return f"{'–'.join(dict.fromkeys(f'{round(factor * end, 1):g}' for end in ends))} {unit}"
 
@@ -152,11 +153,13 @@ def _water(axes: Axes, section: Section, theme: Theme) -> list[Artist]:
     return artists
 
 
-def _load(axes: Axes, section: Section, load: Load, theme: Theme) -> list[Artist]:
+def _load(axes: Axes, section: Section, load: Load, theme: Theme, unit: str | None) -> list[Artist]:
     points = load_line(section, load)
     # Marker 7 is a caret whose tip is at the point, so the arrows keep their size at any zoom.
     arrows = _line(axes, points, color=theme.load, linewidth=2, marker=7, markersize=6, label="Surcharge")
-    text = f"{load.pressure:g} {UNIT_NAMES[section.units].stress}"
+    own = UNIT_NAMES[section.units].stress
+    shown = shown_unit(own, unit or "")
+    text = f"{round(convert(load.pressure, own, shown), 1):g} {shown}"
     return [arrows, _label(axes, text, points[4], (0, 9), theme, color=theme.load)]
 
 

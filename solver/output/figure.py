@@ -101,7 +101,7 @@ def place_section(
         _draw_strip(upper, section, result, theme, x_range, unit)
         top -= _STRIP + 0.1
     axes = add_axes(figure, left, top, width, tall)
-    draw_ground(axes, section, theme)
+    draw_ground(axes, section, theme, unit)
     draw_logs(axes, logs, section, theme)
     if result is not None:
         draw_existing(axes, section, result, theme)

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from ..section.analysis import METHOD_LABELS
 from ..section.basis import UNSOLVED, Basis
 from ..section.result import Result, Slide
+from ..tables.amounts import convert
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,6 @@ class UnitNames:
 
 UNIT_NAMES = {"SI": UnitNames("m", "kPa", "kN/m³", "kN/m"), "US": UnitNames("ft", "psf", "pcf", "lb/ft")}
 
-_METRES = {"m": 1.0, "ft": 0.3048}
 _LIMITS = {
     "entry": "head",
     "exit": "toe",
@@ -35,10 +35,10 @@ _LIMITS = {
 }
 
 
-def shown_unit(units: str, unit: str | None) -> tuple[str, float]:
+def length_scale(units: str, unit: str | None) -> tuple[str, float]:
     """The unit of length on display, by default the section's own, and how many of it make one of the section's."""
     own = UNIT_NAMES[units].length
-    return unit or own, _METRES[own] / _METRES[unit or own]
+    return unit or own, convert(1.0, own, unit or own)
 
 
 def fs_text(fs: float | None, decimals: int = 3) -> str:

@@ -71,9 +71,9 @@ class ExplorePanel(QWidget):
             return
         question, value = self.question, answer.value
         sentences = {
-            "cohesion": tr("A cohesion of {value:.1f} kPa in {material} gives FS {fs}."),
+            "cohesion": tr("A cohesion of {stress} in {material} gives FS {fs}."),
             "friction_angle": tr("A friction angle of {value:.1f}° in {material} gives FS {fs}."),
-            "undrained_strength": tr("An undrained strength of {value:.1f} kPa in {material} gives FS {fs}."),
+            "undrained_strength": tr("An undrained strength of {stress} in {material} gives FS {fs}."),
             "depth": tr("The top of {material} at a depth of {length} gives FS {fs}."),
             "water_level": tr("Raising the water line by {length} gives FS {fs}.")
             if value >= 0
@@ -81,7 +81,8 @@ class ExplorePanel(QWidget):
             "kh": tr("A seismic coefficient of {value:.3f} gives FS {fs}."),
         }
         fs, length = fs_text(answer.result.fs if answer.result else question.target), self._lengths.text(abs(value), 2)
-        text = sentences[question.quantity].format(value=value, length=length, material=question.material, fs=fs)
+        amounts = {"value": value, "length": length, "stress": self._lengths.amount(value, "kPa")}
+        text = sentences[question.quantity].format(**amounts, material=question.material, fs=fs)
         self._show(f"{text} {self._basis()}".rstrip())
 
     def show_probability(self, chance: SectionProbability) -> None:

@@ -33,10 +33,13 @@ class Lengths:
         """What is shown in place of a metric unit: "psf" for "kPa", with feet."""
         return shown_unit(unit, self.unit)
 
+    def value(self, value: float, unit: str) -> float:
+        """A metric value in the unit that is shown."""
+        return convert(float(value), unit, self.shown(unit))
+
     def amount(self, value: float, unit: str, decimals: int = 1) -> str:
         """The figure and the unit that are shown for a metric value."""
-        shown = self.shown(unit)
-        return f"{QLocale().toString(convert(float(value), unit, shown), 'f', decimals)}\u00a0{shown}"
+        return f"{QLocale().toString(self.value(value, unit), 'f', decimals)}\u00a0{self.shown(unit)}"
 
     def stretch(self, start: float, end: float) -> str:
         """A range along the line."""

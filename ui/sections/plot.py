@@ -187,7 +187,7 @@ class SectionPlot(FigureCanvas):
     def _section_artists(self, solution: Solution) -> list[Any]:
         axes, section, result, theme, look = self._axes, solution.section, solution.result, self.theme, self.look
         artists = [
-            *draw_ground(axes, section, theme),
+            *draw_ground(axes, section, theme, look.unit),
             *draw_existing(axes, section, result, theme),
             *draw_slides(axes, result, theme, look.slide, look.slices),
             *draw_logs(axes, solution.cut.logs, section, theme),

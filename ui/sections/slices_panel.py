@@ -15,7 +15,7 @@ from .table import Table, cell
 
 
 class SlicesPanel(QWidget):
-    """Lengths follow the unit on display. Forces and stresses stay in kN and kPa."""
+    """Its lengths, forces and stresses follow the unit on display."""
 
     slice_chosen = pyqtSignal(int)
 
@@ -38,7 +38,7 @@ class SlicesPanel(QWidget):
             self.table.blockSignals(True)
             self.table.setCurrentCell(chosen, max(self.table.currentColumn(), 0))
             self.table.blockSignals(False)
-            self.forces.setText(_forces(slide.slices, chosen))
+            self.forces.setText(_forces(slide.slices, chosen, lengths))
 
     def _fill(self, slide: Slide | None, lengths: Lengths) -> None:
         headers = [tr("No."), *(_header(column, lengths) for column in SLICE_COLUMNS), tr("Material")]
@@ -53,19 +53,17 @@ class SlicesPanel(QWidget):
 
 
 def _header(column: SliceColumn, lengths: Lengths) -> str:
-    unit = lengths.unit if column.measure == "length" else column.unit("SI")
+    unit = lengths.shown(column.unit("SI"))
     return f"{column.symbol} ({unit})" if unit else column.symbol
 
 
 def _row(table: SliceTable, index: int, lengths: Lengths) -> list[str]:
-    figures = (
-        fixed(getattr(table, c.field)[index] / (lengths.metres if c.measure == "length" else 1), c.decimals)
-        for c in SLICE_COLUMNS
-    )
+    figures = (fixed(lengths.value(getattr(table, c.field)[index], c.unit("SI")), c.decimals) for c in SLICE_COLUMNS)
     return [str(index + 1), *figures, table.material[index]]
 
 
-def _forces(table: SliceTable, index: int) -> str:
+def _forces(table: SliceTable, index: int, lengths: Lengths) -> str:
     forces = (table.weight, table.normal_force, table.pore_pressure * table.base_length, table.shear_force)
-    text = tr("Slice {}, in kN/m: weight W {}, effective normal N′ {}, water U {}, shear S {}.")
-    return text.format(index + 1, *(fixed(force[index], 1) for force in forces))
+    text = tr("Slice {}, in {}: weight W {}, effective normal N′ {}, water U {}, shear S {}.")
+    figures = (fixed(lengths.value(force[index], "kN/m"), 1) for force in forces)
+    return text.format(index + 1, lengths.shown("kN/m"), *figures)
