@@ -10,11 +10,19 @@ from hypothesis import HealthCheck, settings
 
 os.environ.setdefault("MPLBACKEND", "Agg")
 os.environ["GDAL_PAM_ENABLED"] = "NO"  # Or QGIS leaves its statistics beside the reference data.
+os.environ["PROJ_NETWORK"] = "OFF"  # conda turns it on, and PROJ would then fetch its datum grids.
 
 settings.register_profile(
     "quick", derandomize=True, max_examples=30, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("quick")
+
+
+def pytest_configure(config):
+    """QGIS shows a plugin's warnings to its users, and what is deprecated today fails tomorrow."""
+    for category in ("DeprecationWarning", "PendingDeprecationWarning", "FutureWarning"):
+        # shapely lays some of our calls' warnings at its own door. So does GDAL: see test_gdal_files.py.
+        config.addinivalue_line("filterwarnings", rf"error::{category}:(headscarp|shapely)\.(?!tests\.)")
 
 
 @pytest.fixture(scope="session")

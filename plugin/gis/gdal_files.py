@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, nullcontext
+from contextlib import ExitStack, contextmanager
 from typing import Any
 
 import numpy as np
@@ -27,7 +27,11 @@ def failing(what: str) -> Iterator[None]:
     gdal.PushErrorHandler("CPLQuietErrorHandler")
     gdal.ErrorReset()
     try:
-        with gdal.ExceptionMgr() if hasattr(gdal, "ExceptionMgr") else nullcontext():
+        with ExitStack() as stack:
+            # Each module has its own switch, and warns while that is unset. These set it for this thread alone.
+            for module in (gdal, ogr, osr):
+                if hasattr(module, "ExceptionMgr"):
+                    stack.enter_context(module.ExceptionMgr())
             yield
     except RuntimeError as error:
         raise InputError(f"{what}: {' '.join(str(error).split()).rstrip('.')}.") from error
@@ -111,6 +115,12 @@ def create_geotiff(
         dataset.SetMetadata({key: str(value) for key, value in metadata.items()})
         dataset.GetRasterBand(1).SetNoDataValue(float(nodata))
         dataset.FlushCache()
+
+
+def raster_files(path: str) -> list[str]:
+    """A raster's own file, and then its side files and those that it is a mosaic of."""
+    with failing(f"{os.path.basename(path)} cannot be read as a raster"):
+        return _made(gdal.Open(path)).GetFileList()
 
 
 def layer_names(path: str, name: str) -> list[str]:

@@ -15,16 +15,14 @@ from qgis.core import (
     QgsProcessingOutputLayerDefinition,
     QgsWkbTypes,
 )
-from qgis.PyQt.QtCore import QVariant
 
 from ...solver.atomic import atomic_path
 from ...solver.errors import InputError
 from ...solver.gis.vectors import VectorLayer, stored
 from ...solver.output.styles import write_style
 from ...ui.translation import tr
+from ..gis.fields import new_field
 from .base import Run
-
-_TYPES = {"str": QVariant.String, "int": QVariant.LongLong, "float": QVariant.Double}
 
 
 def write_sink(
@@ -53,7 +51,7 @@ def _fill(
     """The sink closes when this returns."""
     fields = QgsFields()
     for field_name, kind in layer.fields.items():
-        field = QgsField(native[field_name]) if native and field_name in native else QgsField(field_name, _TYPES[kind])
+        field = QgsField(native[field_name]) if native and field_name in native else new_field(field_name, kind)
         field.setName(field_name)
         fields.append(field)
     crs = QgsCoordinateReferenceSystem(layer.crs)

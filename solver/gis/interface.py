@@ -22,7 +22,7 @@ from ..atomic import atomic_path
 from ..errors import InputError
 from .grid import Grid
 from .raster import NODATA, Handle, Raster, RasterWriter
-from .vectors import VectorLayer, parts
+from .vectors import VectorLayer, moved, parts
 
 PROJECT_LAYER = "layer:"
 LAYER_NAME = "|layername="
@@ -121,20 +121,18 @@ class Gis(ABC):
         x, y = np.broadcast_arrays(np.asarray(x, float), np.asarray(y, float))
         if not from_crs or not to_crs or from_crs == to_crs:
             return x, y
-        moved = np.full((2, *x.shape), np.nan)
+        points = np.full((2, *x.shape), np.nan)
         finite = np.isfinite(x) & np.isfinite(y)
         if finite.any():
-            moved[:, finite] = self._transform(x[finite], y[finite], from_crs, to_crs)
-        moved[:, ~np.isfinite(moved).all(axis=0)] = np.nan
-        return moved[0], moved[1]
+            points[:, finite] = self._transform(x[finite], y[finite], from_crs, to_crs)
+        points[:, ~np.isfinite(points).all(axis=0)] = np.nan
+        return points[0], points[1]
 
     def reproject(self, geometry: Any, from_crs: str, to_crs: str) -> Any:
         """A shapely geometry in another CRS, with its heights as they were."""
-        from shapely.ops import transform
-
         if geometry is None or geometry.is_empty or not from_crs or not to_crs or from_crs == to_crs:
             return geometry
-        return transform(lambda x, y, *z: (*self.transform(x, y, from_crs, to_crs), *z), geometry)
+        return moved(geometry, lambda x, y, *z: (*self.transform(x, y, from_crs, to_crs), *z))
 
     @contextmanager
     def create_raster(

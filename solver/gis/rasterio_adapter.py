@@ -111,8 +111,9 @@ class _Handle:
 
     def read(self, window: Window) -> tuple[np.ndarray, Flags | None]:
         with _failing(self._failure):
-            hidden = self._dataset.read_masks(1, window=_ranges(window)) == 0 if self._masked else None
-            return self._dataset.read(1, window=_ranges(window)), hidden
+            # A list of one band, because rasterio flattens a lone band in a way that NumPy 2.5 deprecates.
+            hidden = self._dataset.read_masks([1], window=_ranges(window))[0] == 0 if self._masked else None
+            return self._dataset.read([1], window=_ranges(window))[0], hidden
 
     def write(self, window: Window, values: np.ndarray) -> None:
         with _failing(self._failure):

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
+from ..arrays import Floats
 from ..errors import InputError
 
 
@@ -53,7 +54,6 @@ class VectorLayer:
     def conformed(self, geometry: Any) -> Any:
         """A geometry as the layer stores it: multi-part and with heights if its type says so, and None if empty."""
         from shapely import geometry as shapes
-        from shapely.ops import transform
 
         if geometry is None or geometry.is_empty:
             return None
@@ -62,7 +62,19 @@ class VectorLayer:
             geometry = getattr(shapes, kind)([geometry])
         if kind == "Unknown" or has_z == geometry.has_z:
             return geometry
-        return transform(lambda x, y, *_: (x, y, np.zeros_like(x)) if has_z else (x, y), geometry)
+        return moved(geometry, lambda x, y, *_: (x, y, np.zeros_like(x)) if has_z else (x, y))
+
+
+def moved(geometry: Any, move: Callable[..., tuple[Floats, ...]]) -> Any:
+    """A geometry with each part's x, y and any z passed through `move`. No call of shapely's serves 1.7 and 2.2."""
+    if geometry.is_empty:
+        return geometry
+    if hasattr(geometry, "geoms"):
+        return type(geometry)([moved(part, move) for part in geometry.geoms if not part.is_empty])
+    if geometry.geom_type == "Polygon":
+        return type(geometry)(moved(geometry.exterior, move), [moved(hole, move) for hole in geometry.interiors])
+    points = np.column_stack(move(*np.array(geometry.coords).T))
+    return type(geometry)(points[0] if geometry.geom_type == "Point" else points)
 
 
 def stored(value: Any, kind: str) -> Any:

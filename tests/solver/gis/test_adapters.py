@@ -6,6 +6,7 @@ import fiona
 import numpy as np
 import pytest
 import rasterio
+from shapely import wkt
 from shapely.geometry import LineString, Point
 
 from headscarp.solver.errors import CancelledError, InputError
@@ -174,3 +175,24 @@ def test_both_adapters_read_the_same_numbers_from_real_files(shared, project):
         ours, theirs = QgisGis(project).open_raster(path), RasterioGis().open_raster(path)
         np.testing.assert_array_equal(ours.read(), theirs.read())
         assert (ours.grid.transform, ours.warnings) == (theirs.grid.transform, theirs.warnings)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "POINT ({a})",
+        "POINT Z ({a} 7)",
+        "LINESTRING Z ({a} 7, {b} 8)",
+        "MULTIPOINT ({a}, {b})",
+        "MULTILINESTRING (({a}, {b}), ({b}, {c}))",
+        "MULTIPOLYGON Z ((({a} 1, {b} 2, {c} 3, {a} 1), ({a} 4, {c} 5, {b} 6, {a} 4)))",
+        "GEOMETRYCOLLECTION (POINT ({c}), POLYGON (({a}, {b}, {c}, {a})))",
+    ],
+)
+def test_a_reprojected_shape_keeps_its_kind_parts_holes_and_heights(either, text):
+    # Zone 10 south differs from zone 10 north by its false northing alone.
+    north, south = (
+        wkt.loads(text.format(a=f"500000 {y}", b=f"500900 {y}", c=f"500000 {y + 700}")) for y in (100, 10_000_100)
+    )
+    found = either.gis.reproject(north, "EPSG:32610", "EPSG:32710")
+    assert wkt.dumps(found, rounding_precision=3) == wkt.dumps(south, rounding_precision=3)
