@@ -103,14 +103,14 @@ class Computer:
                 os.killpg(process.pid, signal.SIGTERM if process.args[0] == "Xvfb" else signal.SIGKILL)
                 process.wait()
 
-    def start_qgis(self, *files):
+    def start_qgis(self):
         self._line, theirs = socket.socketpair()
         self._line.settimeout(PATIENCE)
         self._environment["HEADSCARP_LOCATOR"] = str(theirs.fileno())
         options = ("--nologo", "--noversioncheck", "--profiles-path", self.profiles)
         locator = Path(__file__).with_name("locator.py")
         with theirs:
-            self._qgis = self._start(QGIS, *options, "--code", locator, *files, pass_fds=[theirs.fileno()])
+            self._qgis = self._start(QGIS, *options, "--code", locator, pass_fds=[theirs.fileno()])
         loaded = self.ask("state")["plugin"]
         assert loaded and self.plugins in Path(loaded).parents, f"QGIS did not load the ZIP's plugin, but {loaded}"
 

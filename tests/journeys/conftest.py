@@ -41,6 +41,19 @@ def real_data(request):
         return request.getfixturevalue("shared") / "data"
 
 
+@pytest.fixture
+def solve(command, tmp_path):
+    """The command line's result for a saved project's one section, on a ground model's file."""
+
+    def solve(dem, project, model):
+        lines, out = project.table("sections").source, tmp_path / "solved.gpkg"
+        run = command("sections", "--dem", dem, "--lines", lines, "--model", model, "--out", out, "--json")
+        (result,) = run.json["sections"]
+        return result
+
+    return solve
+
+
 @pytest.hookimpl(hookwrapper=True)
 def pytest_runtest_makereport(item):
     report = (yield).get_result()

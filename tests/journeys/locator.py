@@ -13,7 +13,7 @@ import traceback
 
 from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import QAbstractNativeEventFilter, QPoint, QRect, QSocketNotifier, Qt
-from qgis.PyQt.QtWidgets import QApplication, QLabel, QStyle, QStyleOptionGroupBox
+from qgis.PyQt.QtWidgets import QApplication, QLabel, QLineEdit, QStyle, QStyleOptionGroupBox
 
 ROLES = {
     "QgsMapCanvas": "map",
@@ -69,8 +69,7 @@ def things(widget, within, captions):
         if role == "map":
             seen = widget.mapSettings().visibleExtent()
             facts |= {"extent": [seen.xMinimum(), seen.yMinimum(), seen.xMaximum(), seen.yMaximum()]}
-        surface = widget.viewport() if role in ("map", "list") else widget
-        yield thing(role, names, within, surface, handle(surface, role), **facts)
+        yield thing(role, names, within, *handle(widget, role), **facts)
     within = [*within, *filter(None, names)]
     yield from parts(widget, role, within)
     if role in ("choice", "field") and not widget.inherits("QLineEdit"):
@@ -133,16 +132,20 @@ def items(view, parent):
 
 
 def handle(widget, role):
-    """The part of a widget that answers a click."""
+    """The widget, or the child of it, that answers a click, and the part that does."""
+    if role in ("map", "list"):
+        widget = widget.viewport()
+    elif widget.inherits("QAbstractSpinBox"):
+        widget = widget.findChild(QLineEdit)
     if role == "check":
-        return QRect(0, 0, widget.style().pixelMetric(QStyle.PixelMetric.PM_IndicatorWidth), widget.height())
+        return widget, QRect(0, 0, widget.style().pixelMetric(QStyle.PixelMetric.PM_IndicatorWidth), widget.height())
     if role == "group" and widget.isCheckable():
         option = QStyleOptionGroupBox()
         option.initFrom(widget)
         option.text, option.subControls = widget.title(), QStyle.SubControl.SC_All
         box, tick = QStyle.ComplexControl.CC_GroupBox, QStyle.SubControl.SC_GroupBoxCheckBox
-        return widget.style().subControlRect(box, option, tick, widget)
-    return widget.rect()
+        return widget, widget.style().subControlRect(box, option, tick, widget)
+    return widget, widget.rect()
 
 
 def thing(role, names, within, widget, box, **facts):

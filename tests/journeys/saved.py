@@ -21,9 +21,10 @@ class Layer:
         return f"{self.path}|layername={self.table}"
 
     def features(self):
-        """Each one's fields, with its shape under "geometry"."""
+        """Each one's fields, with its shape under "geometry". "owner" is left out: each rewrite changes it."""
         with fiona.open(self.path, layer=self.table) as table:
-            return [{**feature["properties"], "geometry": shape(feature["geometry"])} for feature in table]
+            rows = [{**feature["properties"], "geometry": shape(feature["geometry"])} for feature in table]
+        return [{name: value for name, value in row.items() if name != "owner"} for row in rows]
 
 
 def cells(path):

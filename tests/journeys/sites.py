@@ -1,6 +1,7 @@
 """The files that a journey's user starts with: real data where it is at hand, and otherwise the example's."""
 
 import csv
+import json
 import shutil
 from dataclasses import dataclass
 from itertools import groupby, product
@@ -53,6 +54,14 @@ def hillside(folder, real_data, example):
         return Hillside(dem, ((399_490, 329_110), (399_350, 328_865)), 210)
     shutil.copyfile(example.dem, dem)
     return Hillside(dem, ((500_352, 5_000_520), (500_345, 5_000_352)), 180)
+
+
+def write_model(path, upper, materials, rock_depth, water):
+    """The ground model that a user has in mind: a layer of `upper` on hard rock."""
+    layers = [{"material": upper}, {"material": "rock", "top": {"depth": rock_depth}}]
+    ground = {"materials": {**materials, "rock": {"impenetrable": True}}, "layers": layers, "water": water}
+    path.write_text(json.dumps({"format": "headscarp-ground", "version": 1, **ground}))
+    return path
 
 
 def write_geology(site, upper, lower):

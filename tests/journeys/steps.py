@@ -6,14 +6,23 @@ from computer import until
 from saved import SavedProject
 
 DOCK = "Headscarp"
-PROPERTIES = {"unit_weight": "Unit weight γ", "cohesion": "Cohesion c′", "friction_angle": "Friction angle φ′"}
+_LABELS = {
+    "unit_weight": "Unit weight γ",
+    "cohesion": "Cohesion c′",
+    "friction_angle": "Friction angle φ′",
+    "dip": "Dip",
+    "dip_direction": "Dip direction",
+}
 _FINAL_FS = re.compile(r"^FS (\d+\.\d+)$")
 
 
-def start(user, *files):
-    user.computer.start_qgis(*files)
-    for file in files:
-        user.see("item", file.stem, within="Layers")
+def start(user, *layers):
+    """Start QGIS, and add these layers. If there are any, open the dock."""
+    user.computer.start_qgis()
+    for path in layers:
+        add_layer(user, path)
+    if layers:
+        open_dock(user)
 
 
 def quit_qgis(user):
@@ -23,8 +32,8 @@ def quit_qgis(user):
     user.computer.await_exit()
 
 
-def add_raster(user, path):
-    user.menu("Layer", "Add Layer", "Add Raster Layer")
+def add_layer(user, path):
+    user.menu("Layer", "Add Layer", "Add Raster Layer" if path.suffix == ".tif" else "Add Vector Layer")
     user.type(re.compile("^Full path to the file"), path)
     user.click("button", "Add")
     user.click("button", "Close", within=re.compile("^Data Source Manager"))
@@ -68,10 +77,16 @@ def confirm(user, dialog):
     user.see_no("dialog", dialog)
 
 
-def type_material(user, name, values):
-    for key, label in PROPERTIES.items():
-        if key in values:
-            user.type(label, values[key], within=name)
+def type_values(user, within, values):
+    """Type a material's values, given by their keys in a ground model's file."""
+    for key, value in values.items():
+        user.type(_LABELS[key], value, within)
+
+
+def type_depths(user, rock, water):
+    user.type("Depth", rock, within="row 2")
+    user.choose("How the groundwater is known", "Water table at a depth")
+    user.type("Depth", water, within="Water")
 
 
 def draw(user, line):

@@ -42,17 +42,14 @@ def depth_below_ground(section, line, distance):
     return np.interp(distance, *np.transpose(section["ground"])) - np.interp(distance, *np.transpose(line))
 
 
-def test_boreholes_and_piezometers_become_map_layers_that_reopen(user, real_data, example, command):
+def test_boreholes_and_piezometers_become_map_layers_that_reopen(user, real_data, example, solve):
     folder = user.home / "site"
     site = investigation(folder, real_data, example)
-    steps.start(user)
-    steps.add_raster(user, site.dem)
-    steps.open_dock(user)
-
+    steps.start(user, site.dem)
     steps.turn_to(user, "Ground")
     import_boreholes(user, site)
     for name, values in SOILS.items():
-        steps.type_material(user, name, values)
+        steps.type_values(user, name, values)
     user.click("check", within=("mudstone", "Hard"))
     user.choose("How the groundwater is known", "Piezometers")
     steps.confirm(user, "Piezometers")
@@ -65,9 +62,7 @@ def test_boreholes_and_piezometers_become_map_layers_that_reopen(user, real_data
 
     project = SavedProject(folder / "site.qgz")
     section, slide, surface = project.section(), project.critical("slides"), project.critical("slip_surfaces")
-    lines, out = project.table("sections").source, user.home / "check.gpkg"
-    run = command("sections", "--dem", site.dem, "--lines", lines, "--model", model, "--out", out, "--json")
-    (solved,) = run.json["sections"]
+    solved = solve(site.dem, project, model)
     assert [section["fs"], slide["fs"], surface["fs"]] == pytest.approx([solved["fs"]] * 3, abs=1e-6)
     assert shown == pytest.approx(solved["fs"], abs=0.01)
     assert section["geometry"].hausdorff_distance(LineString(site.line)) < 3
