@@ -97,7 +97,8 @@ def write_zones(
     settings = {"map": source_name(gis, os.fspath(source)), "breaks": legend.breaks, "least_area": least_area}
     made = map_provenance(raster, "Hazard zones", settings)
     if table_path:
-        write_table(table_path, list(_TABLE_FIELDS), [list(asdict(row).values()) for row in table])
+        rows = [[*asdict(row).values(), made[LOADING_KEY]] for row in table]
+        write_table(table_path, [*_TABLE_FIELDS, "loading"], rows)
     gis.write_layers(path, [_zone_layer(raster.grid, zones), _table_layer(table), inputs_table(made)])
     ranks = Classes(tuple(range(1, len(legend.labels))), legend.colours, legend.labels)
     style = polygon_style("class", ranks)

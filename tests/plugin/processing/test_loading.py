@@ -1,5 +1,6 @@
 """Every algorithm states the water and the loads that it used, in its log and in its output."""
 
+import csv
 from dataclasses import replace
 from html import unescape
 from pathlib import Path
@@ -74,6 +75,14 @@ def test_the_log_and_the_output_state_what_counted(process, inputs, tmp_path, na
     assert words in statement
     if name != "sections":
         assert statement in recorded(Path(written["OUTPUT"]))
+
+
+def test_the_table_of_zones_states_it_too(process, inputs, tmp_path):
+    fs = process("infiniteslope", **inputs, OUTPUT=tmp_path / "fs.tif")["OUTPUT"]
+    process("zones", MAP=fs, OUTPUT=tmp_path / "zones.gpkg", TABLE=tmp_path / "areas.csv")
+    with open(tmp_path / "areas.csv", encoding="utf-8-sig") as file:
+        (statement,) = {row["loading"] for row in csv.DictReader(file)}
+    assert f"{STORM} Drawdown: none. Earthquake: kh 0.05." in statement
 
 
 def test_a_map_from_elsewhere_is_said_to_state_none(process, example, tmp_path):

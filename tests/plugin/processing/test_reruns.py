@@ -56,6 +56,24 @@ def test_another_programs_lock_is_known_before_the_work(fs_map, process, project
     assert (process.log, contents(), on_the_road_cut(layer)) == ([], before, weak)
 
 
+def test_every_file_of_every_algorithm_is_checked_before_the_work(process, provider, example, windows, tmp_path):
+    inputs = {"DEM": example.dem, "MAP": example.dem, "LINES": example.lines, "INVENTORY": example.lines, **SOIL}
+    inputs |= {"PGA": 0.3, "RAIN": [2, 15], "RECHARGE": 40, "TRANSMISSIVITY": 30}
+    for algorithm in provider.algorithms():
+        files = {
+            output.name(): tmp_path / f"{algorithm.name()}_{output.name()}.{output.defaultFileExtension()}"
+            for output in algorithm.destinationParameterDefinitions()
+            if output.type() != "folderDestination"
+        }
+        given = {name: value for name, value in inputs.items() if name not in files}
+        assert "OUTPUT" in files
+        for path in files.values():
+            path.write_text("old")
+            with windows(path), pytest.raises(core.QgsProcessingException, match=f"{path.name}: it is open"):
+                process(algorithm.name(), **given, **files)
+            assert (process.log, path.read_text()) == ([], "old")
+
+
 @pytest.mark.parametrize("suffix", [".gpkg", ".shp"])
 def test_loaded_lines_are_replaced_unless_they_are_being_edited(sections, project, windows, tmp_path, suffix):
     path = tmp_path / f"out{suffix}"
