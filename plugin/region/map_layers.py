@@ -26,14 +26,19 @@ class MapLayers:
         own = [] if replaced is None else self._folders.layers(replaced)
         ids = {} if replaced is None else replaced.layers
         old = {unnumbered(name): layer for name, key in ids.items() for layer in own if layer.id() == key}
+        # The user's choice of what shows stays, unless it hides the whole result, or the result has other maps.
+        ticked = set(self._project.layerTreeRoot().checkedLayers()) & set(old.values())
+        chosen = bool(ticked) and set(old) == {path.name for _, path, _ in maps}
         layers: list[QgsMapLayer] = []
         for title, path, shown in reversed(maps):
             if (layer := old.pop(path.name, None)) is None:
-                layer = self._add(title, run.folder / path.name, shown)
+                layer = self._add(title, run.folder / path.name)
             else:
                 self._replace(layer, run.folder / path.name)
                 if replaced is not None and replaced.titles.get(path.name, title) != title:
                     layer.setName(layer.name().replace(replaced.titles[path.name], title))
+            if not chosen:
+                self.show([layer], shown)
             run.layers[path.name], run.titles[path.name] = layer.id(), title
             layers.insert(0, layer)
         self._project.removeMapLayers([layer.id() for layer in old.values()])
@@ -55,10 +60,9 @@ class MapLayers:
             node.setItemVisibilityChecked(shown)
             node.setExpanded(shown)
 
-    def _add(self, title: str, path: Path, shown: bool) -> QgsMapLayer:
+    def _add(self, title: str, path: Path) -> QgsMapLayer:
         layer = QgsRasterLayer(str(path), title) if path.suffix == ".tif" else QgsVectorLayer(str(path), title)
         self._workspace.add_layer(layer)
-        self.show([layer], shown)
         return layer
 
     def _replace(self, layer: QgsMapLayer, path: Path) -> None:

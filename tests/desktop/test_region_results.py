@@ -3,6 +3,7 @@
 import json
 import math
 import os
+import random
 import shutil
 from dataclasses import replace
 from pathlib import Path
@@ -18,7 +19,7 @@ from qgis.core import (
     QgsRasterRange,
     QgsVectorLayer,
 )
-from region_page import STALE, Region, legend
+from region_page import STALE, Region, legend, values
 
 from headscarp.plugin.gis.adapter import QgisGis, layer_source
 from headscarp.solver.ground.file import read_ground_model
@@ -245,6 +246,70 @@ def test_the_first_save_brings_every_file_also_in_edit_mode_and_the_folder_can_m
     assert region.names() == [f"Zones of {FS}", FS] and region.said() == said
     assert region.maps()[0].featureCount() == 2 and fs_of(region.maps()[1]) == right_fs(5)
     assert not desktop.project.isDirty() and not desktop.messages()
+
+
+def test_a_sweep_resumes_is_replaced_whole_and_goes_beside_the_project(desktop, example, home):
+    desktop.add_raster(example.dem)
+    region = Region(desktop)
+    boxes = region.choose("sweep")
+    desktop.type(boxes["spacing"], "100")
+    desktop.click(region.page.run)
+    desktop.wait(lambda: desktop.workspace.jobs[-1].fraction > 0.05)
+    desktop.workspace.cancel_jobs()
+    desktop.idle()
+    first = region.run()
+    assert "The sweep resumed" in region.said()
+    boxes["combined"].setCurrentIndex(1)
+    desktop.type(boxes["spacing"], "300")
+    assert all(name.startswith(STALE) for name in region.names())
+    lines = sum(layer.featureCount() for layer in first.values() if isinstance(layer, QgsVectorLayer))
+    assert len(region.run()) == 2 and len(region.maps()) == len(first) + 2
+    assert 0 < sum(layer.featureCount() for layer in first.values() if isinstance(layer, QgsVectorLayer)) < lines
+    ticked = [file_of(layer).name for layer in desktop.project.layerTreeRoot().checkedLayers()[:-1]]
+    assert ticked == ["sweep_slides.gpkg", "sweep_combined.tif"]
+    assert first["Sweep: critical slides"].startEditing()
+    region.save(home / "a.qgz")
+    assert first["Sweep: critical slides"].rollBack()
+    names = region.names()
+    region.reopen(home / "a.qgz")
+    assert region.names() == names and not any(STALE in name for name in names)
+    assert all(layer.isValid() and home in file_of(layer).parents for layer in region.maps())
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_after_any_order_of_steps_a_map_is_marked_exactly_when_it_is_wrong(region, home, seed):
+    desktop, dice, path = region.desktop, random.Random(seed), home / "a.qgz"
+    cohesion, made, keep, saved = 5.0, [5.0], False, None
+    region.run()
+    steps = ["edit", "edit", "rerun", "rerun", "keep", "save", "save as", "discard", "move"] * 2
+    dice.shuffle(steps)
+    for number, step in enumerate(steps):
+        if step == "edit":
+            cohesion = dice.choice([value for value in (5.0, 8.0, 12.0) if value != cohesion])
+            region.use(with_cohesion(cohesion))
+        elif step == "rerun":
+            region.run()
+            made, keep = [cohesion, *made[not keep :]], False
+        elif step == "keep":
+            region.keep()
+            keep = not keep
+        elif step.startswith("save"):
+            path = path if step == "save" else path.with_name(f"{number}.qgz")
+            region.save(path)
+            saved = cohesion, made, keep
+        elif saved:
+            desktop.iface.newProject(False)
+            if step == "move":
+                path = path.parent.rename(home.with_name(f"moved {number}")) / path.name
+            region.reopen(path)
+            cohesion, made, keep = saved
+        maps, story = region.maps(), steps[: number + 1]
+        assert [fs_of(layer) for layer in maps] == list(map(right_fs, made)), story
+        assert [values(layer)[CELLS // 2, CELLS // 2] for layer in maps] == list(map(right_fs, made)), story
+        assert [layer.name().startswith(STALE) for layer in maps] == [value != cohesion for value in made], story
+        assert ("result is out of date" in region.said()) == (made[0] != cohesion), story
+        assert region.page.keep.isChecked() == keep, story
+        assert not saved or all(path.parent in file_of(layer).parents for layer in maps), story
 
 
 def test_a_run_that_ends_after_the_first_save_goes_beside_the_project(region, home):
