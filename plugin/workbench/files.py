@@ -9,7 +9,7 @@ from contextlib import closing
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsDataProvider, QgsMapLayer, QgsProject, QgsProviderRegistry, QgsVectorLayer
+from qgis.core import QgsDataProvider, QgsLayerMetadata, QgsMapLayer, QgsProject, QgsProviderRegistry, QgsVectorLayer
 
 from .workspace import OUTPUT_MARK
 
@@ -46,11 +46,13 @@ def in_transaction(layer: QgsMapLayer) -> bool:
 
 
 def turn_to(layer: QgsMapLayer, path: Path) -> None:
-    """Make a layer read another file. It keeps its id, place, style, filter, CRS and unsaved edits."""
+    """Make a layer read another file. It keeps its id, place, style, filter, CRS, metadata and unsaved edits."""
     registry, provider, crs = QgsProviderRegistry.instance(), layer.providerType(), layer.crs()
     own_crs = layer.isValid() and crs == layer.dataProvider().crs()
     source = registry.encodeUri(provider, {**registry.decodeUri(provider, layer.source()), "path": str(path)})
+    metadata = QgsLayerMetadata(layer.metadata())  # QGIS 3.44 would take the new file's.
     layer.setDataSource(source, layer.name(), provider, QgsDataProvider.ProviderOptions())
+    layer.setMetadata(metadata)
     if crs.isValid() and not own_crs:
         layer.setCrs(crs)
     layer.triggerRepaint()

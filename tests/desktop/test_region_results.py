@@ -212,7 +212,7 @@ def test_a_tasks_own_inputs_mark_its_maps_alone(region, home):
     desktop.type(boxes["pga"], "0.3")
     assert sorted(region.names()) == sorted(names)
     desktop.project.removeMapLayer(masks[0])
-    assert "Mask was a, and is now none" in region.said() and boxes["mask"].currentLayer() is None
+    assert "Mask was a, and is now None" in region.said() and boxes["mask"].currentText() == "None"
 
 
 def test_a_change_during_a_run_marks_what_it_makes(region):
@@ -246,6 +246,20 @@ def test_the_first_save_brings_every_file_also_in_edit_mode_and_the_folder_can_m
     assert region.names() == [f"Zones of {FS}", FS] and region.said() == said
     assert region.maps()[0].featureCount() == 2 and fs_of(region.maps()[1]) == right_fs(5)
     assert not desktop.project.isDirty() and not desktop.messages()
+
+
+def test_a_layer_in_a_transaction_keeps_its_edits_and_follows_at_the_next_save(region, home):
+    region.desktop.project.setAutoTransaction(True)
+    region.run()
+    region.choose("zones")
+    (zones,) = region.run().values()
+    assert zones.startEditing() and zones.changeAttributeValue(1, zones.fields().indexOf("label"), "Mine")
+    region.save(home / "a.qgz")
+    assert any("Stop editing it" in message for message in region.desktop.messages())
+    assert zones.commitChanges()
+    region.save(home / "a.qgz")
+    assert home in file_of(zones).parents and [zone["label"] for zone in zones.getFeatures()] == ["Mine"]
+    assert "kept" in zones.name() and not any("Stop editing it" in message for message in region.desktop.messages())
 
 
 def test_a_sweep_resumes_is_replaced_whole_and_goes_beside_the_project(desktop, example, home):

@@ -38,11 +38,18 @@ class Layer:
         box = QgsMapLayerComboBox()
         box.setFilters(self.kinds)
         box.setAllowEmptyLayer(True, self.empty)
-        box.setLayer(None)
+        self.show_value(box, None)
         box.setToolTip(self.tip)
         box.setSizeAdjustPolicy(box.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         box.setMinimumContentsLength(14)
         return box
+
+    def show_value(self, box: Any, layer: Any) -> None:
+        """The reverse of `value`. Given None, QGIS 3.22 would choose no row at all, and so not show `empty`."""
+        if layer is None:
+            box.setCurrentIndex(0)
+        else:
+            box.setLayer(layer)
 
     def value(self, box: Any, _lengths: Lengths) -> Any:
         """The chosen layer, or None."""
@@ -138,7 +145,7 @@ class TaskForm(QWidget):
             elif isinstance(field, Choice):
                 box.setCurrentIndex(next((at for at, (value, _) in enumerate(field.options) if value == setting), 0))
             elif isinstance(field, Layer):
-                box.setLayer(QgsProject.instance().mapLayer(setting))
+                field.show_value(box, QgsProject.instance().mapLayer(setting))
             elif isinstance(field, Numbers):
                 box.setText(setting)
             else:
@@ -173,7 +180,7 @@ class TaskForm(QWidget):
         """Choose none in place of a layer that is to be removed. Its box would take the next one."""
         for field in self._fields:
             if isinstance(field, Layer) and self._setting(field) in layer_ids:
-                self.boxes[field.name].setLayer(None)
+                field.show_value(self.boxes[field.name], None)
 
     def show_lengths(self, lengths: Lengths) -> None:
         """Show the same values in the units that go with `lengths`."""
