@@ -18,7 +18,18 @@ from qgis.core import (
 
 from ...solver.gis.vectors import VectorLayer
 from ...solver.output.geopackage import write_geopackage
-from ...solver.output.layers import BARE_LABEL, FIELDS, GEOMETRY_TYPES, LABEL, SECTIONS, SLIDES, STYLES, SURFACES
+from ...solver.output.layers import (
+    BARE_LABEL,
+    FIELDS,
+    GEOMETRY_TYPES,
+    LABEL,
+    LINE_COLOUR,
+    SECTIONS,
+    SLIDES,
+    STYLES,
+    SURFACES,
+)
+from ...solver.output.styles import plain_line_style
 from ...ui.translation import tr
 from ..gis.adapter import QgisGis
 from ..workbench.connections import Connections
@@ -68,7 +79,8 @@ class ResultFile:
         tables = [VectorLayer(name, crs, GEOMETRY_TYPES[name], {**FIELDS[name], **OWN_FIELDS}, ()) for name in FIELDS]
         with self._reporting():
             path = self._workspace.output_path(_FILE_NAME)
-            write_geopackage(QgisGis(self._project), path, tables, STYLES)
+            styles = {**STYLES, SECTIONS: plain_line_style(LINE_COLOUR, label=_marked(LABEL))}
+            write_geopackage(QgisGis(self._project), path, tables, styles)
             self._unsaved.made(path)
             self._add_layers(path)
             self._workspace.log(tr("The sections' results are in {}.").format(path))
@@ -146,18 +158,18 @@ def _fade_when_out_of_date(layer: QgsVectorLayer) -> None:
     opacity = QgsProperty.fromExpression(f'if("{OUT_OF_DATE}" = 1, 30, 100)')
     for symbol in layer.renderer().symbols(QgsRenderContext()):
         symbol.setDataDefinedProperty(QgsSymbol.Property.PropertyOpacity, opacity)
+
+
+def _marked(label: str) -> str:
+    """It is stored in the file, so that an old FS does not show in another project either."""
     words = QgsExpression.quotedString(tr(": out of date"))
-    _relabel(layer, lambda label: f'if("{OUT_OF_DATE}" = 1, concat("name", {words}), {label})')
+    return f'if("{OUT_OF_DATE}" = 1, concat("name", {words}), {label})'
 
 
 def _label_with_basis(layer: QgsVectorLayer) -> None:
     """Headscarp 0.1 labelled a line with its FS alone."""
-    _relabel(layer, lambda label: label if LABEL in label else label.replace(BARE_LABEL, LABEL))
-
-
-def _relabel(layer: QgsVectorLayer, change: Callable[[str], str]) -> None:
     if isinstance(layer.labeling(), QgsVectorLayerSimpleLabeling):
         settings = layer.labeling().settings()
-        if (label := change(settings.fieldName)) != settings.fieldName:
-            settings.fieldName = label
+        if BARE_LABEL in settings.fieldName and LABEL not in settings.fieldName:
+            settings.fieldName = settings.fieldName.replace(BARE_LABEL, LABEL)
             layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))

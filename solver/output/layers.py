@@ -63,8 +63,9 @@ GEOMETRY_TYPES = {SECTIONS: "LineString", SLIDES: "LineString", SURFACES: "LineS
 _SHOWN_FS = 'format_number(if("fs" < 1, min("fs", 0.99), "fs"), 2)'
 BARE_LABEL = f"""concat("name", ': ', coalesce('FS ' || {_SHOWN_FS}, "status"))"""
 LABEL = f"""concat({BARE_LABEL}, char(10) || replace(nullif("basis", ''), '; ', char(10)))"""
+LINE_COLOUR = "#232323"
 STYLES = {
-    SECTIONS: plain_line_style("#232323", label=LABEL),
+    SECTIONS: plain_line_style(LINE_COLOUR, label=LABEL),
     SLIDES: line_style(),
     SURFACES: line_style(width=0.6),
 }

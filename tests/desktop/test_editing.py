@@ -136,6 +136,9 @@ def test_a_click_on_a_slice_shows_its_forces(desktop, sections, before):
     sections.click_plot((table.left[index] + table.right[index]) / 2, table.top_z[index] - 3)
     assert sections.page.slices.isVisible() and sections.page.slices.table.currentRow() == index
     assert f"W {table.weight[index]:.1f}" in sections.page.slices.forces.text()
+    desktop.dock.terrain.length_unit.setCurrentIndex(1)
+    unit, weight = sections.page.slices.forces.text().split(",")[1].split(": weight W ")
+    assert (unit, float(weight)) == (" in lb/ft", pytest.approx(68.5218 * table.weight[index], rel=1e-4))
 
 
 def test_the_plot_is_at_true_scale_until_it_says_otherwise(desktop, sections, before):
