@@ -2,6 +2,7 @@
 
 import re
 
+import matplotlib
 import pytest
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QTextDocumentFragment
@@ -99,3 +100,14 @@ def test_an_impossible_entry_gives_no_figure_and_a_doubtful_one_a_warning(deskto
     desktop.type(page.form.boxes["saturation"], "0")
     desktop.type(page.form.boxes["unit_weight"], "1.9")
     assert "t/m³" in answer(desktop, page)
+
+
+def test_the_users_matplotlib_settings_do_not_reach_a_sketch(desktop):
+    page = desktop.show_page("Calculator").widget
+    desktop.idle()
+    plain = page.sketch.grab().toImage()
+    with matplotlib.rc_context({"text.usetex": True, "savefig.bbox": "tight", "lines.linewidth": 9}):
+        for index in (1, 0):
+            page.method.setCurrentIndex(index)
+            desktop.idle()
+        assert page.sketch.sketch.areas and page.sketch.grab().toImage() == plain
