@@ -21,7 +21,8 @@ REPORTS = os.environ.get("HEADSCARP_DESKTOP_REPORTS")
 QGIS = shutil.which("qgis", path=os.pathsep.join([str(Path(sys.base_prefix, "bin")), os.environ["PATH"]]))
 """The QGIS that belongs to this Python, where there are several."""
 AVAILABLE = QGIS and shutil.which("xvfb-run") and find_spec("qgis") is not None
-SECONDS_PER_TEST = 120
+SECONDS_PER_TEST = 300
+"""After which a test is taken to hang. The walk of a whole page takes a minute."""
 RUN = pytest.StashKey()
 
 sys.path.append(str(HERE))

@@ -13,7 +13,17 @@ import qgis.utils
 from qgis.core import QgsApplication, QgsPointXY, QgsProject, QgsRasterLayer
 from qgis.PyQt.QtCore import QEvent, QEventLoop, QPoint, Qt, QTimer
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QAbstractSpinBox, QApplication, QDockWidget, QScrollArea, QToolButton
+from qgis.PyQt.QtWidgets import (
+    QAbstractSpinBox,
+    QApplication,
+    QDockWidget,
+    QFileDialog,
+    QInputDialog,
+    QLineEdit,
+    QPushButton,
+    QScrollArea,
+    QToolButton,
+)
 
 LEFT, RIGHT = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
 PLAIN = Qt.KeyboardModifier.NoModifier
@@ -119,6 +129,9 @@ class Desktop:
         """Collect garbage, and let QGIS handle its events."""
         gc.collect()
         self._spin(seconds)
+        if QApplication.activeWindow() is None:
+            # There is no window manager to give the focus back when a menu or a dialog has closed.
+            QApplication.setActiveWindow(QApplication.activeModalWidget() or self.window)
 
     def _spin(self, seconds):
         loop = QEventLoop()
@@ -189,15 +202,15 @@ class Desktop:
 
     def trigger(self, action):
         """Click an action's toolbar button."""
-        self.click(self._button(lambda button: button.defaultAction() is action))
+        self.click(self._button(QToolButton, lambda button: button.defaultAction() is action))
 
-    def _button(self, fits):
-        return next(button for button in self.window.findChildren(QToolButton) if button.isVisible() and fits(button))
+    def _button(self, kinds, fits):
+        return next(button for button in self.window.findChildren(kinds) if button.isVisible() and fits(button))
 
     def choose(self, action):
-        """Open the toolbar menu that holds an action, and click it there."""
+        """Open the button's menu that holds an action, and click it there."""
         menu = action.parent()
-        button = self._button(lambda button: menu in (button.menu(), _menu_of(button)))
+        button = self._button((QToolButton, QPushButton), lambda button: menu in (button.menu(), _menu_of(button)))
         assert action.isEnabled()
         # The button runs the menu's event loop until it closes.
         QTimer.singleShot(40, lambda: QTest.mouseClick(menu, LEFT, PLAIN, menu.actionGeometry(action).center()))
@@ -207,6 +220,25 @@ class Desktop:
         QTest.mouseRelease(window, LEFT, PLAIN, place)
         self.clicks += 2
         self.pause()
+
+    def pick(self, box, text):
+        """Open a combo box, and choose the entry that starts with some text."""
+        self.click(box)
+        view = box.view()
+        view.setCurrentIndex(box.model().index(box.findText(text, Qt.MatchFlag.MatchStartsWith), 0))
+        assert view.currentIndex().isValid(), text
+        self.key(view, Qt.Key.Key_Return)
+
+    def answer(self, text):
+        """Type into the next of Qt's dialogs that asks for a file or a name. The click that opens it waits for that."""
+        dialog = QApplication.activeModalWidget()
+        if isinstance(dialog, (QFileDialog, QInputDialog)):
+            box = dialog.findChild(QLineEdit)
+            box.setFocus()
+            box.setText(str(text))
+            QTest.keyClick(box, Qt.Key.Key_Return)
+        elif self.plugin is not None:
+            QTimer.singleShot(30, lambda: self.answer(text))
 
     def drag(self, widget, start, end, steps=5, release=True):
         self.press(widget, start)
@@ -267,4 +299,4 @@ class Desktop:
 
 
 def _menu_of(button):
-    return button.defaultAction() and button.defaultAction().menu()
+    return isinstance(button, QToolButton) and button.defaultAction() and button.defaultAction().menu()

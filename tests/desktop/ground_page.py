@@ -3,7 +3,6 @@
 import numpy as np
 from osgeo import gdal, osr
 from qgis.core import QgsRasterLayer
-from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QApplication, QDialogButtonBox, QLineEdit
 
 from headscarp.plugin.gis.adapter import QgisGis
@@ -54,13 +53,6 @@ class Page:
 
     def layer(self, row, column):
         return self.widget.layers.table.cellWidget(row, column)
-
-    def choose(self, box, text):
-        self.desktop.click(box)
-        view = box.view()
-        view.setCurrentIndex(box.model().index(box.findText(text, Qt.MatchFlag.MatchStartsWith), 0))
-        assert view.currentIndex().isValid(), text
-        self.desktop.key(view, Qt.Key.Key_Return)
 
     def ok(self):
         self.desktop.click(self.dialog.buttons.button(QDialogButtonBox.StandardButton.Ok))

@@ -89,14 +89,14 @@ def test_layers_and_materials_keep_in_step(desktop, page):
 def test_a_top_from_a_raster_and_then_a_plane(desktop, page):
     layer = page.add_depths()
     page.layer(1, 2).more.trigger()
-    page.choose(page.dialog.kind, "A raster")
-    page.choose(page.dialog.pages["raster"].layout().itemAt(1).widget(), "Soil depth")
+    desktop.pick(page.dialog.kind, "A raster")
+    desktop.pick(page.dialog.pages["raster"].layout().itemAt(1).widget(), "Soil depth")
     page.ok()
     assert (page.model.layers[1].top, page.layer(1, 2).toolTip().splitlines()[-1]) == (
         Depth(RasterValue(f"layer:{layer.id()}")),
         "Soil depth",
     )
-    page.choose(page.layer(1, 1), "Dipping plane")
+    desktop.pick(page.layer(1, 1), "Dipping plane")
     desktop.type(page.box("Dip direction"), "270")
     page.ok()
     plane = page.model.layers[1].top
@@ -112,10 +112,10 @@ def test_a_geology_layer_brings_its_materials(desktop, page):
         feature["unit"] = name
         zones.dataProvider().addFeature(feature)
     desktop.project.addMapLayer(zones)
-    page.choose(page.layer(0, 0), "From a geology layer")
+    desktop.pick(page.layer(0, 0), "From a geology layer")
     source, field = (page.dialog.body.itemAt(0).itemAt(index).widget() for index in (1, 3))
-    page.choose(source, "Geology")
-    page.choose(field, "unit")
+    desktop.pick(source, "Geology")
+    desktop.pick(field, "unit")
     page.ok()
     assert page.model.layers[0].material == Zones(f"layer:{zones.id()}", "unit")
     assert list(page.model.materials) == ["soil", "rock", "peat"]
@@ -133,19 +133,19 @@ def test_boreholes_become_layers_and_piezometers_water(desktop, page):
     assert "MG, CL, MST" in dialog.problem.text()
     for row, material in enumerate(("A new material for each", "soil", "rock")):
         desktop.click(dialog.strata.viewport(), dialog.strata.visualItemRect(dialog.strata.topLevelItem(row)).center())
-        page.choose(dialog.material, material)
+        desktop.pick(dialog.material, material)
     page.ok()
     assert [(layer.material, layer.top) for layer in page.model.layers] == [
         ("MG", None),
         ("soil", FromBoreholes()),
         ("rock", FromBoreholes()),
     ]
-    page.choose(page.widget.water.kind, "Piezometers")
+    desktop.pick(page.widget.water.kind, "Piezometers")
     page.dialog.draft.set(("water", "piezometers", "readings"), str(page.folder / "water.csv"))
     page.ok()
     highest = page.fs()
     desktop.click(page.widget.water.details.layout().itemAt(0).widget())
-    page.choose(page.dialog.reading, "The nearest to a date")
+    desktop.pick(page.dialog.reading, "The nearest to a date")
     page.ok()
     assert page.model.water.reading == "2020-03-20"
     assert page.fs() > highest
@@ -300,6 +300,6 @@ def test_a_model_of_a_later_version_is_left_untouched(desktop, page):
 
 
 def test_it_fits_a_small_screen(desktop, page):
-    page.choose(page.widget.water.kind, "Steady rain")
+    desktop.pick(page.widget.water.kind, "Steady rain")
     area = next(area for area in desktop.dock.findChildren(QScrollArea) if area.widget() is page.widget)
     assert (area.horizontalScrollBar().maximum(), area.verticalScrollBar().maximum()) == (0, 0)

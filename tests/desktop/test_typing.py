@@ -3,7 +3,7 @@
 import pytest
 from ground_page import Page
 from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QApplication
+from qgis.PyQt.QtWidgets import QApplication, QDialogButtonBox
 
 from headscarp.solver.ground.model import Depth
 
@@ -67,12 +67,12 @@ def test_tab_reaches_the_values_of_rock_that_is_no_longer_hard(desktop, page):
 
 
 def test_tab_goes_from_a_choice_to_the_value_that_it_brings(desktop, page):
-    page.choose(page.layer(1, 0), "rock")
+    desktop.pick(page.layer(1, 0), "rock")
     desktop.keys("\t")
     desktop.key(QApplication.focusWidget(), Qt.Key.Key_Down)
     desktop.keys("\t-7\n")
     assert page.model.layers[1].top.elevation == -7
-    page.choose(page.widget.water.kind, "Steady rain")
+    desktop.pick(page.widget.water.kind, "Steady rain")
     desktop.keys("\t20\t30\t40\n")
     assert (page.model.water.recharge, page.model.water.transmissivity, page.model.water.catchment) == (20, 30, 40)
 
@@ -139,3 +139,13 @@ def test_tab_fills_a_new_row_of_the_calculator(desktop):
     table.setCurrentCell(len(before), 0)
     desktop.keys("2\t60\t45\t3\t5\t29\n")
     assert [list(row.values())[:6] for row in table.values()[len(before) :]] == [[2, 60, 45, 3, 5, 29]]
+
+
+def test_tab_follows_the_row_of_a_new_scenario(desktop, sections):
+    desktop.click(sections.open_panel("list").scenarios)
+    dialog = desktop.wait(QApplication.activeModalWidget)
+    desktop.click(dialog.add)
+    desktop.begin_typing(dialog.table.cellWidget(dialog.table.rowCount() - 1, 0), "Shaken\t\t0.2")
+    desktop.click(dialog.buttons.button(QDialogButtonBox.StandardButton.Ok))
+    scenario = sections.controller.store.study.scenarios[-1]
+    assert (scenario.name, scenario.kh) == ("Shaken", 0.2)

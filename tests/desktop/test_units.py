@@ -97,7 +97,7 @@ def test_with_feet_new_logs_and_readings_start_in_feet(desktop, page):
     page.dialog.draft.set(("boreholes", "strata"), {"MG": "soil", "CL": "soil", "MST": "rock"})
     page.ok()
     show(desktop, "m")
-    page.choose(page.widget.water.kind, "Piezometers")
+    desktop.pick(page.widget.water.kind, "Piezometers")
     page.dialog.draft.set(("water", "piezometers", "readings"), str(page.folder / "water.csv"))
     page.ok()
     assert (page.model.boreholes.depth_unit, page.model.water.depth_unit, len(page.model.layers)) == ("ft", "ft", 2)
