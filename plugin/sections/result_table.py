@@ -11,16 +11,15 @@ from qgis.core import (
     QgsCoordinateTransform,
     QgsFeature,
     QgsFeatureRequest,
-    QgsField,
     QgsGeometry,
     QgsProject,
     QgsVectorLayer,
 )
-from qgis.PyQt.QtCore import QVariant
 
 from ...solver.errors import InputError
 from ...solver.gis.vectors import Feature, stored
 from ...ui.translation import tr
+from ..gis.fields import new_field
 
 OWNER, INPUTS, OUT_OF_DATE = "owner", "inputs", "out_of_date"
 OWN_FIELDS = {"edits": "str", OUT_OF_DATE: "int", OWNER: "str", INPUTS: "str"}
@@ -74,8 +73,7 @@ class ResultTable:
     def add_fields(self, fields: Mapping[str, str]) -> None:
         """Add those fields, each "float" or "str", that a table from an earlier release lacks."""
         present = {name.casefold() for name in self._layer.fields().names()}
-        kinds = {name: QVariant.Double if kind == "float" else QVariant.String for name, kind in fields.items()}
-        if missing := [QgsField(name, kind) for name, kind in kinds.items() if name not in present]:
+        if missing := [new_field(name, kind) for name, kind in fields.items() if name not in present]:
             self._require(self._provider.addAttributes(missing))
             self._layer.updateFields()
 
