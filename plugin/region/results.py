@@ -62,7 +62,8 @@ class Results:
     def add(self, task: str, folder: Path, facts: Facts, outcome: Outcome) -> list[QgsMapLayer]:
         """Put a new run in the place of its task's last, unless that is kept. Gives its layers, from the top down."""
         stems = sorted({stem(path) for path in folder.iterdir()})
-        run = Run(task, folder, stems, facts=facts, text=outcome.text, warnings=list(outcome.warnings))
+        run = Run(task, folder, stems, facts=facts, warnings=list(outcome.warnings))
+        run.text = f"{outcome.text}\n{outcome.loading}"
         run.date = datetime.now().astimezone().strftime("%Y-%m-%d %H:%M")
         run.report = outcome.report.name if outcome.report else ""
         self.folders.made(run)

@@ -11,7 +11,6 @@ from ...solver.errors import InputError
 from ...solver.ground.file import write_ground_model
 from ...solver.ground.inputs import describe, sources, uncertain_inputs, with_sources
 from ...solver.ground.model import GroundModel
-from ...solver.output.wording import fs_text
 from ...solver.progress import Progress, portion
 from ...solver.region.calibration import calibrate
 from ...solver.region.draws import varying_inputs
@@ -37,6 +36,8 @@ class Outcome:
     """What a task found, and its `layers` as (title, path, whether it shows), from the top one down."""
 
     text: str
+    loading: str
+    """The water and loads that it used."""
     warnings: tuple[str, ...]
     layers: tuple[tuple[str, Path, bool], ...] = ()
     report: Path | None = None
@@ -61,7 +62,7 @@ def _maps(request: Request, model: GroundModel, analysis: Analysis, stem: str, *
                     title=analysis.maps["fs"].title, share=percentage(done.failing)
                 ),
             )
-        return Outcome(" ".join(found), done.warnings, layers)
+        return Outcome(" ".join(found), done.loading, done.warnings, layers)
 
     return work
 
@@ -109,9 +110,9 @@ def _sweep(request: Request) -> Work:
     def work(progress: Progress) -> Outcome:
         with open_ground(progress) as ground:
             done = sweep(ground, files, settings, progress)
-        found = tr("{count:,} sections. Least FS: {fs}.").format(count=done.sections, fs=fs_text(done.least_fs))
+        found = tr("{count:,} sections. Least FS: {fs}.").format(count=done.sections, fs=done.least_text)
         layers = tuple((title, path, path in shown) for title, path in reversed(files.titled()))
-        return Outcome(" ".join([found, *done.notes, ground.dem.unit_note]), done.warnings, layers)
+        return Outcome(" ".join([found, *done.notes, ground.dem.unit_note]), done.loading, done.warnings, layers)
 
     return work
 
@@ -126,7 +127,7 @@ def _zones(request: Request) -> Work:
     def work(progress: Progress) -> Outcome:
         zoning = write_zones(request.gis, source, path, **settings, table_path=table, progress=progress)
         rows = (f"{row.label}: {row.area / 1e4:,.2f} ha ({percentage(row.share)})" for row in zoning.table)
-        return Outcome("\n".join(rows), zoning.warnings, ((title, path, True),))
+        return Outcome("\n".join(rows), zoning.loading, zoning.warnings, ((title, path, True),))
 
     return work
 
@@ -148,7 +149,7 @@ def _validate(request: Request) -> Work:
             with open_dem() as dem, request.gis.open_raster(source or "") as raster:
                 result = validate(raster_hazard(raster, request.values["hazardous"]), Inventory(dem, *slides), progress)
         write_report(report, result)
-        return Outcome(summary(result), result.warnings, report=report)
+        return Outcome(summary(result), result.loading, result.warnings, report=report)
 
     return work
 
@@ -174,7 +175,7 @@ def _calibrate(request: Request) -> Work:
         if set(sources(fit.model)) <= set(files):
             write_ground_model(saved, with_sources(fit.model, files.__getitem__))
             found.append(tr("The model is saved as {name}, beside the map.").format(name=saved.name))
-        return Outcome(" ".join(found), fit.warnings, ((tr("Calibrated FS"), fs, True),), report)
+        return Outcome(" ".join(found), fit.loading, fit.warnings, ((tr("Calibrated FS"), fs, True),), report)
 
     return work
 

@@ -9,13 +9,13 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
-from osgeo import gdal
 from qgis.core import QgsProject, QgsRasterLayer, QgsVectorLayer
 from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 
 from ...solver.errors import InputError
 from ...solver.gis.interface import PROJECT_LAYER, split_source
 from ..gis.adapter import QgisGis
+from ..gis.gdal_files import raster_files
 from .connections import Connections
 from .files import layer_file
 
@@ -90,9 +90,8 @@ def source_files(project: QgsProject, source: str) -> list[str]:
     layer = source_layer(project, source)
     path = str(layer_file(layer) or "") if layer is not None else split_source(source)[0]
     if path.lower().endswith(".vrt") and os.path.isfile(path):
-        with suppress(RuntimeError):  # Whoever reads it says what is wrong with it.
-            if (mosaic := gdal.OpenEx(path)) is not None:
-                return [file for file in mosaic.GetFileList() if not file.endswith((".aux.xml", ".ovr"))]
+        with suppress(InputError):  # Whoever reads it says what is wrong with it.
+            return [file for file in raster_files(path) if not file.endswith((".aux.xml", ".ovr"))]
     return [path] if path and not path.startswith(PROJECT_LAYER) else []
 
 

@@ -26,6 +26,7 @@ def test_one_button_gives_a_styled_map_and_another_its_zones(region):
     assert sum(zone.geometry().area() for zone in zones.getFeatures()) == pytest.approx(
         np.isfinite(values(fs)).sum() * fs.rasterUnitsPerPixelX() ** 2
     )
+    assert "Storm: none." in region.said()
 
 
 def test_rain_earthquake_and_probability(region):
@@ -36,6 +37,7 @@ def test_rain_earthquake_and_probability(region):
     assert "Stands saturated" in legend(region.run()["Class of critical recharge"])
     region.choose("storm")
     assert np.nanmax(values(region.run()["Time to failure (h)"])) > 0
+    assert "Storm: 120 mm" in region.said()
     region.desktop.type(region.choose("earthquake")["pga"], "0.3")
     assert np.nanmax(values(region.run()["Newmark displacement (cm)"])) > 1
     region.desktop.type(region.choose("probability")["draws"], "20")
@@ -66,21 +68,23 @@ def test_validation_and_calibration(region):
     region.choose("validate")["inventory"].setLayer(slides)
     region.run()
     assert "ROC area of 0.9" in region.page.outcome.text()
-    assert region.page.open_report.isVisible()
+    assert region.page.open_report.isVisible() and "Storm: none." in region.said()
     boxes = region.choose("calibrate")
     boxes["inventory"].setLayer(slides)
     for column, text in ((1, "2"), (2, "4")):
         boxes["ranges"].item(1, column).setText(text)
-    assert "Calibrated FS" in region.run()
+    assert "Calibrated FS" in region.run() and "Storm: none." in region.said()
     fitted = read_ground_model(region.controller.reports["calibrate"].with_name("calibrated.json"))
     assert 2 <= fitted.materials["soil"].cohesion <= 4
 
 
 def test_a_sweep_puts_its_maps_and_slides_in_the_project(region):
+    region.use(replace(first_look(), kh=0.15))
     region.desktop.type(region.choose("sweep")["spacing"], "200")
     layers = region.run()
     assert layers["Sweep: critical slides"].featureCount()
     assert np.nanmin(values(layers["Sweep: least FS"])) < 3
+    assert "; earthquake kh 0.15." in region.said() and "Storm: none." in region.said()
 
 
 def test_a_cancelled_task_adds_nothing_and_can_run_again(region):

@@ -167,6 +167,17 @@ def test_every_change_of_the_dem_marks_the_map_until_it_is_undone(region, home):
     assert region.names() == [STALE + FS]
 
 
+def test_a_changed_tile_of_a_mosaic_marks_the_map(region, home):
+    desktop = region.desktop
+    gdal.BuildVRT(str(home / "mosaic.vrt"), [str(write_raster(home / "tile.tif", plane()))]).FlushCache()
+    desktop.plugin.workbench.use_dem(desktop.add_raster(home / "mosaic.vrt", "Mosaic"))
+    fs = region.run()[FS]
+    write_raster(home / "tile.tif", plane(0.4))
+    desktop.wait(lambda: fs.name() == STALE + FS)
+    region.run()
+    assert region.names() == [FS] and fs_of(fs) == right_fs(5, 0.4)
+
+
 def test_a_layer_that_the_model_reads_marks_the_map_while_it_differs(region, home):
     soils = region.desktop.project.addMapLayer(QgsVectorLayer(str(write_polygon(home / "s.geojson", 7.0)), "Soils"))
     region.use(with_cohesion(PolygonValue(layer_source(soils), "c")))
