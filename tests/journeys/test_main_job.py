@@ -10,6 +10,8 @@ from saved import SavedProject
 from shapely.geometry import LineString, Point
 from sites import investigation
 
+from headscarp import api
+
 SOILS = {
     "cover": {"unit_weight": 18, "cohesion": 1, "friction_angle": 28},
     "clay": {"unit_weight": 20.5, "cohesion": 4, "friction_angle": 25},
@@ -38,11 +40,21 @@ def import_boreholes(user, site):
     steps.confirm(user, "Boreholes")
 
 
-def depth_below_ground(section, line, distance):
-    return np.interp(distance, *np.transpose(section["ground"])) - np.interp(distance, *np.transpose(line))
+def assert_true_to_the_logs(site, model):
+    """The cut is along the very line through the holes, which a drawn one misses by a pixel."""
+    line = LineString(site.line)
+    with api.open_ground(site.dem, api.read_ground_model(model)) as ground:
+        cut = api.cut_section(ground, line).section
+    for hole in site.holes:
+        distance = line.project(Point(hole.x, hole.y))
+        surface, *below = (
+            np.interp(distance, *np.transpose(points))
+            for points in (cut.ground, cut.layers[1].top, cut.piezometric_line)
+        )
+        assert [surface - level for level in below] == pytest.approx([hole.contact, hole.water], abs=0.1)
 
 
-def test_boreholes_and_piezometers_become_map_layers_that_reopen(user, real_data, example, solve):
+def test_boreholes_and_piezometers_become_map_layers_that_reopen(user, real_data, example, solve, command):
     folder = user.home / "site"
     site = investigation(folder, real_data, example)
     steps.start(user, site.dem)
@@ -71,6 +83,7 @@ def test_boreholes_and_piezometers_become_map_layers_that_reopen(user, real_data
     ground = json.loads(model.read_text())
     assert [layer["material"] for layer in ground["layers"]] == ["cover", "clay", "mudstone"]
     assert {name: ground["materials"][name] for name in SOILS} == SOILS
+    assert_true_to_the_logs(site, model)
 
     folder = folder.rename(user.home / "handed on")
     steps.start(user)
@@ -79,13 +92,10 @@ def test_boreholes_and_piezometers_become_map_layers_that_reopen(user, real_data
     for layer in project.layers:
         user.see("item", layer.name, within="Layers")
     table = steps.export(user, "Export", "FS of All Sections (CSV)", folder / "all.csv")
-    cut = json.loads(steps.export(user, "Export", "Section File (JSON)", folder / "section.json").read_text())
+    cut = steps.export(user, "Export", "Section File (JSON)", folder / "section.json")
     steps.quit_qgis(user)
 
     assert SavedProject(folder / "site.qgz").section() == section
     (row,) = csv.DictReader(table.read_text(encoding="utf-8-sig").splitlines())
     assert float(row["fs"]) == pytest.approx(solved["fs"], abs=0.001)
-    for hole in site.holes:
-        distance = section["geometry"].project(Point(hole.x, hole.y))
-        assert depth_below_ground(cut, cut["layers"][1]["top"], distance) == pytest.approx(hole.contact, abs=0.1)
-        assert depth_below_ground(cut, cut["piezometric_line"], distance) == pytest.approx(hole.water, abs=0.1)
+    assert command("section", cut, "--json").json["results"]["spencer"]["fs"] == pytest.approx(solved["fs"])
