@@ -70,6 +70,8 @@ def test_the_log_and_the_output_state_what_counted(process, inputs, tmp_path, na
     suffix, parameters, words = CASES[name]
     if name in ("zones", "validate"):
         inputs["MAP"] = process("infiniteslope", **inputs, OUTPUT=tmp_path / "fs.tif")["OUTPUT"]
+    if name == "sweep":
+        del inputs["LINES"]  # There it is an output, and would replace the example's.
     written = process(name, **inputs, **parameters, OUTPUT=tmp_path / f"{name}{suffix}")
     (statement,) = (line for line in process.log if line.startswith("Water: "))
     assert words in statement
