@@ -33,10 +33,14 @@ def check_model(model: GroundModel) -> tuple[str, ...]:
     plain_layers = tuple(layer for layer in model.layers if isinstance(layer.material, str))
     if model.max_depth is not None and has_floor(replace(model, layers=plain_layers, max_depth=None)):
         warnings.append("The model has an impenetrable layer, so max_depth holds only where that layer is absent.")
-    if model.assumed:
-        assumed = listing(map(describe, model.assumed))
-        warnings.append(f"These inputs are assumed starting values, not the site's own: {assumed}.")
-    return tuple(dict.fromkeys(warnings))
+    return tuple(dict.fromkeys((*warnings, *assumed_warning(model, model.materials))))
+
+
+def assumed_warning(model: GroundModel, materials: Iterable[str]) -> tuple[str, ...]:
+    """The warning of starting values, if any count where the ground is made of these materials alone."""
+    used = tuple(f"materials.{name}." for name in materials)
+    names = [describe(name) for name in model.assumed if name.startswith(used) or not name.startswith("materials.")]
+    return (f"These inputs are assumed starting values, not the site's own: {listing(names)}.",) if names else ()
 
 
 def material_names(model: GroundModel, names: Iterable[str], where: str) -> list[str]:

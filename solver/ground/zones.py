@@ -31,6 +31,11 @@ class ZoneMap:
             column.values(), f'the field "{zones.field}" of {self.field.layer.name}'
         )
 
+    @property
+    def names(self) -> list[str]:
+        """The materials that it can give. A raster is not read whole, so it may give any."""
+        return self._names if self._table is None else [self._names[n] for n in np.unique(self._table) if n >= 0]
+
     def sample(self, places: Places) -> tuple[list[str], Integers]:
         """The materials that occur at some places, and which of them lies at each, or −1 for none."""
         return places.keep(self, lambda: self._sample(places))

@@ -190,3 +190,19 @@ def test_a_pickled_ground_gives_the_same_columns(land):
         depth={"raster": land.raster(lambda x, y: 1 + x / 50)}, water={"recharge": 50, "transmissivity": 9}
     )
     np.testing.assert_array_equal(inner(pickle.loads(pickle.dumps(ground))).water_depth, inner(ground).water_depth)
+
+
+@pytest.mark.parametrize(
+    ("first", "named"), [("Till", "till"), ("polygons", "till"), ("raster", "soil, cohesion of till")]
+)
+def test_only_the_starting_values_that_can_count_are_named(land, first, named):
+    soil = {"unit_weight": 19, "cohesion": 5, "friction_angle": 32}
+    maps = {
+        "polygons": {"polygons": land.layer([box(0, 0, 99, 99)], unit=["till"]), "field": "unit"},
+        "raster": {"raster": land.raster(lambda x, y: 1.0)},
+    }
+    assumed = ["materials.soil.cohesion", "materials.till.cohesion"]
+    parts = {"materials": {"soil": soil, "till": soil}, "layers": [{"material": maps.get(first, first)}]}
+    (warning,) = land.ground(**parts, assumed=assumed).model_warnings
+    assert warning.endswith(f"own: cohesion of {named}.")
+    assert len(land.ground(**parts, assumed=assumed[:1]).model_warnings) == (first == "raster")
