@@ -67,6 +67,7 @@ class QgsProjectionSelectionWidget(widgets.QWidget):
 
 _module(
     "qgis.core",
+    Qgis=object,
     QgsApplication=QgsApplication,
     QgsCoordinateReferenceSystem=str,
     QgsMapLayerProxyModel=QgsMapLayerProxyModel,
