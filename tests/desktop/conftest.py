@@ -106,12 +106,14 @@ def run_in_qgis(config, items):
 
 
 def new_profile(folder):
-    """A profile that asks no questions and fetches no news."""
+    """A profile that asks no questions and fetches no news, fonts or list of plugins."""
     settings = folder / "profiles" / "default" / "QGIS"
     settings.mkdir(parents=True)
     (settings / "QGIS3.ini").write_text(
         "[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\n"
         "[app]\nnews-feed\\items\\httpsfeedqgisorg\\disabled=true\n"
+        "[fonts]\ndownloadMissingFonts=false\n"
+        "[plugin-manager]\nautomatically-check-for-updates=false\n"
         "[qgis]\ncheckVersion=false\naskToSaveProjectChanges=false\n"
     )
     return folder
