@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from qgis.core import QgsVectorLayer
 from region_page import Region, legend, values
 
 from headscarp.solver.ground.file import read_ground_model
@@ -27,6 +28,14 @@ def test_one_button_gives_a_styled_map_and_another_its_zones(region):
         np.isfinite(values(fs)).sum() * fs.rasterUnitsPerPixelX() ** 2
     )
     assert "Storm: none." in region.said()
+
+
+@pytest.mark.filterwarnings("error::DeprecationWarning:headscarp")
+def test_landslides_may_be_points_or_polygons_and_qgis_gives_no_warning(region):
+    kinds = ("Point", "LineString", "Polygon")
+    region.desktop.project.addMapLayers([QgsVectorLayer(f"{kind}?crs=EPSG:32626", kind, "memory") for kind in kinds])
+    box = region.choose("validate")["inventory"]
+    assert {box.layer(row).name() for row in range(1, box.count())} == {"Point", "Polygon"}
 
 
 def test_rain_earthquake_and_probability(region):

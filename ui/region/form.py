@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Union
 
-from qgis.core import QgsMapLayerProxyModel, QgsProject
+from qgis.core import Qgis, QgsMapLayerProxyModel, QgsProject
 from qgis.gui import QgsMapLayerComboBox
 from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
@@ -21,6 +21,8 @@ from .ranges import RangeTable
 RASTERS = QgsMapLayerProxyModel.Filter.RasterLayer
 POLYGONS = QgsMapLayerProxyModel.Filter.PolygonLayer
 POINTS_OR_POLYGONS = QgsMapLayerProxyModel.Filter.PointLayer | POLYGONS
+if hasattr(Qgis, "LayerFilters"):  # Such a union is then a bare number, which layer boxes take with a warning.
+    POINTS_OR_POLYGONS = Qgis.LayerFilters(POINTS_OR_POLYGONS)
 
 
 @dataclass(frozen=True)
