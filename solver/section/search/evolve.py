@@ -41,10 +41,12 @@ def descend(score: Scorer, family: Family, starts: Candidates, stage: Stage) -> 
     """The best candidate that is found from each start."""
     if not len(starts):
         return score(family, starts, stage.slices)
+    # No product goes through BLAS: QGIS loads another than plain Python does, and the search would magnify the
+    # difference in their rounding until the dock and the command line disagreed.
     dimensions, population = len(starts.numbers), stage.population
     weights = np.log((population + 1) / 2 / np.arange(1, population // 2 + 1))
     weights /= weights.sum()
-    mass = 1 / (weights @ weights)
+    mass = 1 / (weights * weights).sum()
     path_rate = (mass + 2) / (mass + dimensions + 5)
     path_weight = 2 / ((dimensions + 1.3) ** 2 + mass)
     rank_weight = min(0.8, 5 * (mass - 2 + 1 / mass) / ((dimensions + 2) ** 2 + mass))
@@ -57,7 +59,7 @@ def descend(score: Scorer, family: Family, starts: Candidates, stage: Stage) -> 
     for generation, noise in enumerate(_noise(stage.generations, population, dimensions)):
         if generation == 0:
             noise = np.vstack([np.zeros(dimensions), noise[1:]])  # The start itself is scored too.
-        numbers = mean[:, None] + noise @ matrix.transpose(0, 2, 1)
+        numbers = mean[:, None] + np.einsum("pj,sij->spi", noise, matrix)
         owner = np.repeat(live, population)
         brood = Candidates(numbers.reshape(-1, dimensions).T, starts.lane[owner], starts.guide[owner])
         scored = score(family, brood, stage.slices)
@@ -71,13 +73,13 @@ def descend(score: Scorer, family: Family, starts: Candidates, stage: Stage) -> 
         best.candidates.numbers[:, slot] = scored.candidates.numbers[:, winner]
 
         chosen = noise[order] * np.isfinite(ranked)[:, :, None]
-        shift = weights @ chosen
-        mean = mean + (matrix @ shift[:, :, None])[:, :, 0]
+        shift = np.einsum("p,spi->si", weights, chosen)
+        mean = mean + np.einsum("sij,sj->si", matrix, shift)
         path = (1 - path_rate) * path + np.sqrt(mass * path_rate * (2 - path_rate)) * shift
-        scatter = (chosen.transpose(0, 2, 1) * weights) @ chosen
+        scatter = np.einsum("spi,spj->sij", chosen * weights[:, None], chosen)
         growth = np.exp(0.5 * path_rate * np.minimum(np.sqrt((path * path).sum(axis=1) / dimensions) - 1, 1))
         change = path_weight * (path[:, :, None] * path[:, None] - identity) + rank_weight * (scatter - identity)
-        matrix = growth[:, None, None] * (matrix @ (identity + 0.5 * change))
+        matrix = growth[:, None, None] * np.einsum("sij,sjk->sik", matrix, identity + 0.5 * change)
 
         # A start that lags far behind the best needs less polish.
         enough = np.maximum(stage.settled * ranked[:, 0], 0.02 * (best.fs[live] - best.fs.min()))
