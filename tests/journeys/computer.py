@@ -123,7 +123,7 @@ class Computer:
         assert "Traceback" not in self.log.read_text(errors="replace")
 
     def ask(self, question):
-        """The locator's answer. Any Python error that QGIS has met fails the journey here."""
+        """The locator's answer. Any Python error in QGIS, or Python warning from the plugin, fails the journey here."""
         line = b""
         with suppress(ConnectionError), self._line.makefile("rb") as answers:
             self._line.sendall(question.encode())

@@ -221,7 +221,7 @@ def reply():
 
 def note(message, tag, _level):
     print(f"[{tag}] {message}", file=sys.__stderr__, flush=True)
-    if tag == "Python error":
+    if tag == "Python error" or (tag == "Python warning" and "/plugins/headscarp/" in message.partition("\n")[0]):
         ERRORS.append(message)
 
 

@@ -9,7 +9,8 @@ How they work
     collected before each click, so what a long-lived QGIS would lose is lost at once.
 
     Nothing waits for a fixed time. A gesture waits until its target is enabled, uncovered and still, and then until
-    QGIS has taken it. A Python error in QGIS, or a crash as it quits, fails the journey.
+    QGIS has taken it. A Python error in QGIS, a Python warning from the plugin, or a crash on quitting fails the
+    journey.
 
     A journey is judged by what is left on the disk: the project and its layers (saved.py), and exported files.
 
