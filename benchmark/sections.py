@@ -19,6 +19,7 @@ from headscarp.solver.section.search.ends import Ends, Spans
 from headscarp.solver.section.search.families import Circles
 from headscarp.solver.section.search.scoring import Scorer
 from headscarp.solver.section.strata import resolve
+from headscarp.solver.section.surfaces import Guides
 
 from .report import Bench
 
@@ -77,7 +78,7 @@ def _solve_circles() -> np.ndarray:
         lane = int(np.flatnonzero(lanes.direction < 0)[0])
         ends = np.array(np.meshgrid(np.linspace(50, 70, 45), np.linspace(15, 45, 45))).reshape(2, -1)
         spans = Spans(np.full(ends.shape[1], lane), *lanes.along_at(lanes.from_section(ends, lane)))
-        circles = Circles(Ends(lanes))
+        circles = Circles(Ends(lanes), Guides(lanes))
         fs = Scorer(lanes, METHODS["bishop"], [])(circles, circles.seeds(spans, 5), 50).fs
     return fs[np.isfinite(fs)]
 

@@ -13,7 +13,7 @@ from ..solver.output.slices import slice_records, slice_text, write_slices_csv
 from ..solver.output.summary import result_summary
 from ..solver.output.wording import UNIT_NAMES, fs_text, qualifiers, result_rows
 from ..solver.progress import portion
-from ..solver.section.analysis import METHOD_LABELS, METHODS, analyse
+from ..solver.section.analysis import METHOD_LABELS, METHOD_NAMES, METHODS, analyse
 from ..solver.section.file import read_section, write_section
 from ..solver.section.model import Section
 from ..solver.section.result import Result
@@ -27,7 +27,7 @@ def configure(parser: ArgumentParser) -> None:
     """Add the command's options."""
     parser.add_argument("file", metavar="FILE", help="a section file; the options below override what it says")
     methods = f"{', '.join(METHODS)}, auto (the default: Spencer) or all; may be repeated"
-    parser.add_argument("--method", action="append", choices=(*METHODS, "auto", "all"), metavar="NAME", help=methods)
+    parser.add_argument("--method", action="append", choices=(*METHOD_NAMES, "all"), metavar="NAME", help=methods)
     add_section_options(parser, "LENGTH")
     reverse = parser.add_argument_group("a question in reverse")
     reverse.add_argument("--solve-for", choices=QUANTITIES, help="find the value of this that gives the target FS")

@@ -18,8 +18,8 @@ def configure(parser: ArgumentParser) -> None:
     add_terrain_options(parser, "FS.tif", "the map of FS; FS_depth.tif, FS_lines.gpkg and FS_slides.gpkg go beside it")
     parser.add_argument("--spacing", type=positive, metavar="M", help="between sections; by default 4 to 15 cells")
     parser.add_argument("--min-depth", type=not_negative, metavar="M", help="leave out shallower slides")
-    about_method = "auto is Bishop on circles and corrected Janbu on the rest"
-    parser.add_argument("--method", choices=(*METHODS, "auto"), default="auto", help=about_method)
+    about_method = f"{', '.join(METHODS)} or auto (the default: Spencer)"
+    parser.add_argument("--method", choices=(*METHODS, "auto"), default="auto", metavar="NAME", help=about_method)
     about_combined = "also combine it with the infinite slope, as FS_combined.tif and FS_governs.tif"
     parser.add_argument("--combined", action="store_true", help=about_combined)
     parser.add_argument("--scheduler", metavar="ADDRESS", help="solve the sections on this Dask scheduler's workers")

@@ -1,4 +1,4 @@
-"""Write docs/verification.md: the published and the computed FS of each case in the folder given."""
+"""Write the end of docs/verification.md: the published and the computed FS of each case in the folders given."""
 
 from __future__ import annotations
 
@@ -9,19 +9,18 @@ from pathlib import Path
 from headscarp.solver.section.analysis import METHOD_LABELS, analyse
 from headscarp.solver.section.file import read_section
 
-PAGE = """\
-# Verification
-
-{passed} of {count} published factors of safety are met with default settings. The tests repeat each one mirrored and
-moved far from the origin. They also hold the solver to closed forms, to course problems, to Taylor's and Koppula's
-stability numbers, and to a brute-force sample of circles.
+PAGE = Path(__file__).resolve().parents[1] / "docs" / "verification.md"
+HEADING = "## Published problems\n"
+TEXT = """
+{passed} of {count} published factors of safety are met, on {problems} problems, with default settings.
 
 A given surface passes within 1% of the published value. A search passes up to 2% above it, and down to 2% below the
-lesser of it and the lowest value that a slow brute-force search found. The published figures are as quoted by the
-documentation of xslope (Norman L. Jones), from the Slide2 and SLOPE/W verification manuals and the papers. The
+lesser of it and the lowest value that a slow brute-force search found. A few have a wider tolerance, where an input was
+traced from a figure or the value is disputed. The published figures are as quoted by the documentation of xslope
+(Norman L. Jones) and the tests of OGR Slip2D, from the Slide2 and SLOPE/W verification manuals and the papers. The
 originals were not opened.
 
-`.venv/bin/python scripts/verification.py FOLDER` writes this page from a folder of cases.
+`.venv/bin/python scripts/verification.py FOLDER…` writes this part of the page from folders of cases.
 
 | problem | surface | method | published | lowest known | Headscarp | difference |
 |---|---|---|---|---|---|---|
@@ -29,9 +28,10 @@ originals were not opened.
 """
 
 
-def main(folder: Path) -> None:
+def main(folders: list[Path]) -> None:
     rows, passed = [], 0
-    for path in sorted(folder.glob("*.expected.json")):
+    paths = sorted((path for folder in folders for path in folder.glob("*.expected.json")), key=lambda path: path.name)
+    for path in paths:
         expected = json.loads(path.read_text(encoding="utf-8"))
         section = read_section(path.with_name(path.name.replace(".expected", "")))
         surface = "given" if section.surface is not None else f"{section.search.kind} search"
@@ -45,9 +45,9 @@ def main(folder: Path) -> None:
             figures = (f"{published:.3f}", f"{lowest:.3f}" if lowest else "", f"{fs:.3f}")
             difference = f"{100 * (fs / published - 1):+.1f}%{'' if met else ', not met'}"
             rows.append(f"| {' | '.join((*names, METHOD_LABELS[check['method']], *figures, difference))} |")
-    page = PAGE.format(passed=passed, count=len(rows), rows="\n".join(rows))
-    (Path(__file__).resolve().parents[1] / "docs" / "verification.md").write_text(page, encoding="utf-8")
+    text = TEXT.format(passed=passed, count=len(rows), problems=len(paths), rows="\n".join(rows))
+    PAGE.write_text(PAGE.read_text(encoding="utf-8").partition(HEADING)[0] + HEADING + text, encoding="utf-8")
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    main([Path(folder) for folder in sys.argv[1:]])

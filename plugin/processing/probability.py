@@ -124,8 +124,7 @@ class SectionProbabilityAlgorithm(GroundAlgorithm):
     def shortHelpString(self) -> str:
         return tr(
             "Draws the uncertain inputs many times, and cuts and searches each line's section anew for every draw. "
-            "The search is the sweep's: the method “auto” is Bishop on circles and corrected Janbu on translational "
-            "slides, and no free polylines are tried.\n"
+            "The search is the sweep's: circles and translational slides, and no free polylines.\n"
             "Each line gets the share of the draws with an FS below 1, and the mean and the standard deviation of the "
             "FS. The ranking gives each input's share of the variation: it says what is most worth "
             "measuring.\n{spreads}"

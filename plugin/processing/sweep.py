@@ -39,8 +39,8 @@ class SweepAlgorithm(RegionalGroup, GroundAlgorithm):
             "(FS) of the surfaces that pass under it, interpolated between the sections and capped at 10.\n"
             "A cell that no section serves is NoData, which does not mean safe. Banks that are narrower than the "
             "spacing may be missed. Half the spacing takes two to four times as long.\n"
-            "The method “auto” is Bishop's on circles and corrected Janbu on the rest. The 20 worst slides are also "
-            "solved by Spencer's. The lines can be edited and given to “Factor of safety along lines”.\n"
+            "The method “auto” is that of a drawn section. The 100 worst slides are also solved by plain "
+            "Spencer. The lines can be edited and given to “Factor of safety along lines”.\n"
             "A sweep that is cancelled resumes when it is run again with the same inputs and the same output file."
         )
 

@@ -27,6 +27,9 @@ _ASSUMPTIONS = {
     "janbu_corrected": "balances forces with no shear between slices, and then applies the empirical factor f0",
     "spencer": "balances forces and moments, with the forces between slices all parallel",
     "morgenstern_price": "balances forces and moments, with a half-sine ratio of shear to thrust between slices",
+    "sarma": "balances forces and moments, with the shear between slices a fixed share of their sides' strength",
+    "spencer_corrected": "is Spencer's FS, times a credit for the shear inside a mass that must bend to slide",
+    "sarma_corrected": "is Sarma's FS, times a credit for the shear inside a mass that must bend to slide",
 }
 _SCOPE = (
     "The factor of safety (FS) is the shear strength along the slip surface divided by the shear that equilibrium "
@@ -129,9 +132,10 @@ def _method(pages: Pages, section: Section, result: Result) -> None:
             radius = f"{circle.radius:.2f} {UNIT_NAMES[section.units].length}"
             sentences.append(f"Its centre is at ({circle.x:.2f}, {circle.z:.2f}), and its radius is {radius}.")
         if slide.interslice_ratio is not None:
-            sentences.append(f"The ratio of shear to thrust between slices, λ, is {slide.interslice_ratio:.3f}.")
+            whole = "strength" if slide.method.startswith("sarma") else "thrust"
+            sentences.append(f"The ratio of shear to {whole} between slices, λ, is {slide.interslice_ratio:.3f}.")
         if slide.correction is not None:
-            sentences.append(f"f0 is {slide.correction:.3f}.")
+            sentences.append(f"The correction is {slide.correction:.3f}. The slices balance at the FS without it.")
     pages.paragraph(" ".join(sentences))
     pages.paragraph(_SCOPE)
 

@@ -56,8 +56,7 @@ def section_probability(
 ) -> SectionProbability:
     """Cut and search the section anew for each draw of the model's uncertain inputs.
 
-    The search is the sweep's, so "auto" is Bishop on circles and corrected Janbu on the rest. An input takes one
-    quantile along the whole line. `make_section` is called on threads.
+    The search is the sweep's. An input takes one quantile along the whole line. `make_section` is called on threads.
     """
     names = varying_inputs(model)
     points = even_draws(draws, len(names), seed)

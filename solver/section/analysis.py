@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import time
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -12,11 +13,13 @@ from ..progress import Progress, portion, silent
 from . import methods
 from .basis import basis_of
 from .checks import check_section
+from .cracks import crack_warnings
+from .default import AUTO, CORRECTED, SPENCER
 from .given import solve_given
 from .lanes import Lanes, has_soil
 from .limits import check_slices
 from .methods import Method
-from .model import Section
+from .model import Polyline, Section
 from .remarks import strata_warnings
 from .result import NO_DRIVE, OK, Result, Slide
 from .search.efforts import EFFORTS
@@ -26,7 +29,10 @@ from .slide import DEFAULT_SLICES
 from .strata import Strata, resolve
 
 METHODS = tuple(methods.METHODS)
-METHOD_LABELS = {name: method.label for name, method in methods.METHODS.items()}
+_BY_NAME = {method.name: method for method in (*methods.METHODS.values(), AUTO, methods.SARMA, *CORRECTED.values())}
+METHOD_NAMES = tuple(_BY_NAME)
+"""With the default, and those that it turns to, so that any result can be solved again by the method that it names."""
+METHOD_LABELS = {name: method.label for name, method in _BY_NAME.items()}
 
 _NEAR_THE_WORST = 1.5
 _NO_CONCERN = 2.0
@@ -34,22 +40,15 @@ _NO_CONCERN = 2.0
 
 @dataclass(frozen=True)
 class _Request:
-    method: str
+    method: Method
     slices: int
     effort: str
     trials: bool
 
     @property
-    def for_circles(self) -> Method:
-        return self._method("bishop")
-
-    @property
-    def for_others(self) -> Method:
-        return self._method("janbu_corrected")
-
-    def _method(self, fast: str) -> Method:
-        auto = "spencer" if self.effort == "full" else fast
-        return methods.METHODS[auto if self.method == "auto" else self.method]
+    def named(self) -> str:
+        """The method of a result that has no slide."""
+        return (SPENCER if self.method is AUTO else self.method).name
 
 
 def analyse(
@@ -63,15 +62,14 @@ def analyse(
 ) -> Result:
     """Solve the section's own surface or, if it has none, search for the critical one.
 
-    `method` is one of `METHODS`, or "auto": Spencer at full `effort`, and at the efforts "sweep" and "quick" Bishop on
-    circles and corrected Janbu on the rest. Those two search no free polylines. `slices` is the least number in the
-    final solution. `trials` asks for a sample of the trial surfaces. An impossible section raises `InputError`; one
-    with no answer gives a `status`.
+    `method` is one of `METHOD_NAMES`. The efforts "sweep" and "quick" try fewer surfaces than "full". `slices` is the
+    least number in the final solution. `trials` asks for a sample of the trial surfaces. An impossible section raises
+    `InputError`; one with no answer gives a `status`.
     """
     started = time.perf_counter()
     check_slices(slices)
-    method, effort = choice(method, ("auto", *METHODS), "The method"), choice(effort, EFFORTS, "The effort")
-    request = _Request(method, int(slices or DEFAULT_SLICES), effort, trials)
+    method, effort = choice(method, METHOD_NAMES, "The method"), choice(effort, EFFORTS, "The effort")
+    request = _Request(_BY_NAME[method], int(slices or DEFAULT_SLICES), effort, trials)
     warnings = check_section(section)
     # Trial surfaces with no answer are carried through the kernels as NaN, and dropped at the end.
     with np.errstate(all="ignore"):
@@ -84,7 +82,7 @@ def analyse(
             for i, name in enumerate(conditions)
         ]
     result = _governing(results)
-    warnings += _condition_warnings(section) + result.warnings + (result.slides[0].warnings if result.slides else ())
+    warnings += (*_condition_warnings(section), *result.warnings, *(result.slides[0].warnings if result.slides else ()))
     result = replace(result, warnings=warnings, required_fs=section.required_fs, basis=basis_of(section))
     return replace(result, seconds=time.perf_counter() - started)
 
@@ -98,11 +96,15 @@ def _conditions(section: Section) -> tuple[str, ...]:
     return ("undrained",) if all(soil.cohesion is None for soil in used) else ("drained",)
 
 
-def _condition_warnings(section: Section) -> tuple[str, ...]:
+def _condition_warnings(section: Section) -> Iterator[str]:
     used = [section.materials[layer.material] for layer in section.layers]
     if section.condition != "drained" and all(soil.undrained_strength is None for soil in used):
-        return ("No material has an undrained strength, so this is the drained FS.",)
-    return ()
+        yield "No material has an undrained strength, so this is the drained FS."
+    if section.drawdown is not None and any(soil.friction_angle is not None for soil in used):
+        yield (
+            "The drawdown FS is an estimate from effective stresses. It can be unsafe in soil that drains slowly, "
+            "which needs a staged analysis with undrained strengths."
+        )
 
 
 def _governing(results: list[Result]) -> Result:
@@ -125,42 +127,43 @@ def _analyse(section: Section, strata: Strata, request: _Request, progress: Prog
     progress(0)
     if not has_soil(strata):
         status = "no data along the section" if strata.in_gap.all() else "no soil: the ground is bare rock"
-        return Result(status, request.for_circles.name, condition=section.condition)
-    lanes = Lanes(section, strata)
-    result = _search(lanes, request, progress) if section.surface is None else _given(lanes, request)
+        return Result(status, request.named, condition=section.condition)
+    result = _solved(section, strata, request, progress)
+    if result.critical is not None and request.effort != "quick":
+        lighter, search = replace(request, effort="sweep"), section.surface is None and request.effort == "full"
+        cracks = crack_warnings(section, result.critical, lambda own: _solved(own, strata, lighter, silent).fs, search)
+        result = replace(result, warnings=result.warnings + cracks)
     progress(1)
     return replace(result, condition=section.condition)
 
 
+def _solved(section: Section, strata: Strata, request: _Request, progress: Progress) -> Result:
+    lanes = Lanes(section, strata)
+    return _search(lanes, request, progress) if section.surface is None else _given(lanes, request)
+
+
 def _given(lanes: Lanes, request: _Request) -> Result:
-    surface = lanes.section.surface
-    method = request.for_circles if hasattr(surface, "radius") else request.for_others
-    slide = solve_given(lanes, surface, method, request.slices)  # type: ignore[arg-type]
+    slide = solve_given(lanes, lanes.section.surface, request.method, request.slices)  # type: ignore[arg-type]
     if isinstance(slide, str):
-        return Result(slide, method.name)
-    return Result(OK, method.name, (slide,), surfaces_tried=1)
+        return Result(slide, request.named)
+    return Result(OK, slide.method, (slide,), surfaces_tried=1)
 
 
 def _search(lanes: Lanes, request: _Request, progress: Progress) -> Result:
-    method, kind, effort = request.for_circles, lanes.section.search.kind, EFFORTS[request.effort]
-    others: Method | None = request.for_others
+    method, kind, effort = request.method, lanes.section.search.kind, EFFORTS[request.effort]
     warnings: tuple[str, ...] = ()
-    if kind == "circular" or request.for_others.needs_circle:
-        others = None
-        if kind != "circular":
-            warnings = (f"{method.label} searches circles only. A non-circular slide may be worse.",)
-    elif kind == "noncircular":
-        method = request.for_others
+    if method.needs_circle and kind != "circular":
+        warnings = (f"{method.label} searches circles only. A non-circular slide may be worse.",)
     elif kind == "translational":
-        method, effort = request.for_others, replace(effort, circles=(), polylines=())
+        effort = replace(effort, circles=(), polylines=())
     searcher = Searcher(lanes, effort, request.slices, progress)
-    slides = searcher.run(method, others)
-    if method.shape is not None and effort.circles:
-        slides, doubts = _cross_checked(lanes, request, slides)
-        warnings += doubts
+    slides = searcher.run(method, circles_only=method.needs_circle or kind == "circular")
+    warnings += _doubts(lanes, request, searcher.by_bishop, slides) + _uncredited(lanes, request, slides)
     record = Record(lanes, searcher.tried)
     if not slides:
-        return Result(_why_none(lanes, searcher, method, bool(warnings)), method.name, warnings=warnings)
+        return Result(
+            _why_none(lanes, searcher, method, searcher.by_bishop is not None), request.named, warnings=warnings
+        )
     trials = record.sample() if request.trials else ()
     return Result(
         OK,
@@ -179,26 +182,31 @@ def _that_matter(slides: list[Slide], required_fs: float | None) -> tuple[Slide,
     return tuple(slide for slide in slides if slide.fs <= highest)
 
 
-def _cross_checked(lanes: Lanes, request: _Request, slides: list[Slide]) -> tuple[list[Slide], tuple[str, ...]]:
-    """Guard against a minimum that is too high because the method has no root on the surfaces that matter.
+def _doubts(lanes: Lanes, request: _Request, bishop: Slide | None, slides: list[Slide]) -> tuple[str, ...]:
+    """A named method's minimum may be too high, because it has no root on the surfaces that matter.
 
-    That happens on near-vertical faces and where pore pressure leaves little friction. Bishop always has a root.
+    That happens on near-vertical faces and where pore pressure leaves little friction.
     """
-    method = request.for_circles
-    effort = replace(EFFORTS["sweep"], slides=1)
-    found = Searcher(lanes, effort, request.slices, silent).run(methods.METHODS["bishop"], None)
-    if not found or found[0].circle is None or (slides and found[0].fs > 0.99 * slides[0].fs):
-        return slides, ()
-    bishop = found[0]
-    own = solve_given(lanes, found[0].circle, method, request.slices)
+    if bishop is None or bishop.circle is None or (slides and bishop.fs > 0.99 * slides[0].fs):
+        return ()
+    own = solve_given(lanes, bishop.circle, request.method, request.slices)
     if isinstance(own, Slide) and abs(own.end - own.start - bishop.end + bishop.start) < 0.01 * (own.end - own.start):
-        return ([own, *slides] if not slides or own.fs < slides[0].fs else slides), ()
-    doubt = f"{method.label} has no solution on Bishop's critical circle, whose FS is {bishop.fs:.3f}."
-    # Where non-circular surfaces were searched too, they stand in for the lost circles unless the gap is wide.
-    stood_in = bool(slides) and lanes.section.search.kind != "circular" and slides[0].fs < 1.15 * bishop.fs
-    if request.method == "auto" and not stood_in:
-        return [bishop, *slides], (f"{doubt} That lower FS is the one given.",)
-    return slides, (f"{doubt} The true FS may be that low. A tension crack often restores the solution.",)
+        return ()
+    doubt = f"{request.method.label} has no solution on Bishop's critical circle, whose FS is {bishop.fs:.3f}."
+    return (f"{doubt} The true FS may be that low. The automatic method has a solution there.",)
+
+
+def _uncredited(lanes: Lanes, request: _Request, slides: list[Slide]) -> tuple[str, ...]:
+    """A named method's search seeks out the bent surfaces on which that method is lowest."""
+    if request.method is AUTO or request.method.shape is None or not slides or slides[0].circle:
+        return ()
+    own = solve_given(lanes, Polyline(slides[0].surface), AUTO, request.slices)
+    if isinstance(own, str) or (own.correction or 1) < 1.05:
+        return ()
+    return (
+        f"{request.method.label} gives little credit for shear inside this bent mass, so the FS is probably too low. "
+        f"The automatic method gives {own.fs:.3f} on the same surface.",
+    )
 
 
 def _why_none(lanes: Lanes, searcher: Searcher, method: Method, bishop_found_one: bool) -> str:

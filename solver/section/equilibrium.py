@@ -1,4 +1,4 @@
-"""The equilibrium of one slice, which all the methods share, and the two root finders that close it.
+"""The equilibrium of one slice, which all the methods share, and the root finders that close it.
 
 With t = tanα, p = tanφ, vertical load V and horizontal load H, and both sides divided by cosα, a slice has
 
@@ -37,10 +37,17 @@ def resistance(slices: Slices) -> Floats:
     return (slices.cohesion - slices.pore_pressure * p) * slices.width * (1 + t * t) + p * normal
 
 
-def net_drive(parts: Floats, couple: Table = 0.0) -> Floats:
-    """The sum of the slices' drives less a couple, or NaN where the mass could not move towards its toe."""
+def net_drive(parts: Floats, couple: Table = 0.0, speed: Floats | None = None) -> Floats:
+    """The work that the loads do as the mass moves: the slices' `parts` less a couple. NaN where it cannot move.
+
+    It can move only if that work is positive, and every slice slips towards the toe. All do in a translation. In a
+    turn about a centre, each slips at its own `speed`, which runs backwards where a hard layer lifts the base too high.
+    """
     net = parts.sum(axis=0) - couple
-    return np.where(net > _AT_REST * np.abs(parts).sum(axis=0), net, np.nan)
+    moves = net > _AT_REST * np.abs(parts).sum(axis=0)
+    if speed is not None:
+        moves &= speed.min(axis=0) > -_AT_REST * speed.max(axis=0)
+    return np.where(moves, net, np.nan)
 
 
 def without_side_shear(slices: Slices, arm: Floats | None) -> Floats:
@@ -56,7 +63,7 @@ def without_side_shear(slices: Slices, arm: Floats | None) -> Floats:
         demand = net_drive(drive(slices))
     else:
         strength *= arm
-        demand = net_drive(drive(slices) * arm, slices.couple)
+        demand = net_drive(drive(slices) * arm, slices.couple, arm)
     shift = p * t
     pole = np.maximum(-shift.min(axis=0), 0)
     # The first guess is exact for a plane.
@@ -93,6 +100,34 @@ def side_forces(t: Floats, p: Floats, push: Floats, fs: Floats, ratio: Floats) -
     thrust = np.zeros(ratio.shape)
     thrust[1:] = carried * np.cumsum(push / (downhill * carried), axis=0)
     return thrust, np.minimum(uphill, downhill).min(axis=0)
+
+
+def force_only(
+    balance: Callable[[Floats, list[Floats]], tuple[Floats, Floats]], arrays: list[Floats], fs: Floats
+) -> Floats:
+    """The F that leaves no thrust at the toe, by secants from `fs`; or `fs` itself, if that is greater.
+
+    `balance` gives the least divisor and that thrust, which rises with F above the highest pole.
+    """
+    answer, index = np.full(len(fs), np.nan), np.arange(len(fs))
+    low, last_fs, last_miss = np.zeros(len(fs)), fs, np.full(len(fs), np.nan)
+    for attempt in range(2 * _ITERATIONS):
+        divisor, miss = balance(fs, arrays)
+        short = ~(divisor > 0) | (miss < 0)
+        closed = (divisor > 0) & (np.abs(miss) < 10 * _CLOSED) | (~short & (attempt == 0))
+        answer[index[closed]] = fs[closed]
+        miss, low = np.where(divisor > 0, miss, np.nan), np.where(short, fs, low)
+        slope = (miss - last_miss) / (fs - last_fs)
+        step = np.where(np.isnan(miss), 0.5, np.minimum(-miss / np.where(slope > 0, slope * fs, 1), 1))
+        last_fs, last_miss, fs = fs, miss, np.maximum(fs * (1 + step), 0.8 * low + 0.2 * fs)
+        going = ~closed & np.isfinite(divisor) & (fs < 1e4)
+        if not going.all():
+            index, fs, low, last_fs, last_miss, *arrays = (
+                array[..., going] for array in (index, fs, low, last_fs, last_miss, *arrays)
+            )
+            if not index.size:
+                break
+    return answer
 
 
 Balance = Callable[[Floats, Floats, list[Floats]], tuple[Floats, ...]]

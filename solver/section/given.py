@@ -30,7 +30,7 @@ class _Mass:
 
 
 def solve_given(lanes: Lanes, given: Circle | Polyline, method: Method, count: int) -> Slide | str:
-    """Solve the buried stretch that reaches the highest ground, sliding whichever way gives the lower FS."""
+    """Solve each buried stretch, sliding either way, and keep the worst."""
     if isinstance(given, Polyline):
         if method.needs_circle:
             return f"{method.label} needs a circle"
@@ -41,11 +41,21 @@ def solve_given(lanes: Lanes, given: Circle | Polyline, method: Method, count: i
     if not masses:
         return "the surface does not cut the soil"
     highest = max(mass.highest_ground for mass in masses) - 1000 * lanes.lift
-    answers = [_solve(lanes, mass, method, count) for mass in masses if mass.highest_ground > highest]
-    slides = [answer for answer in answers if isinstance(answer, Slide)]
-    if slides:
+    upper = [_solve(lanes, mass, method, count) for mass in masses if mass.highest_ground > highest]
+    lower = [_solve(lanes, mass, method, count) for mass in masses if mass.highest_ground <= highest]
+    worst, other = _worst(upper), _worst(lower)
+    if isinstance(other, Slide) and (isinstance(worst, str) or other.fs < worst.fs):
+        rest = f"has no FS: {worst}" if isinstance(worst, str) else f"has FS {worst.fs:.3f}"
+        note = f"The surface cuts out more than one mass, and this is the worst. The highest one {rest}."
+        return replace(other, warnings=(*other.warnings, note))
+    return worst
+
+
+def _worst(answers: list[Slide | str]) -> Slide | str:
+    """The slide with the least FS, or else the most telling reason why there is none."""
+    if slides := [answer for answer in answers if isinstance(answer, Slide)]:
         return min(slides, key=lambda slide: slide.fs)
-    return min(map(str, answers), key=lambda reason: ("converge" not in reason, reason == NO_DRIVE))
+    return min(map(str, answers), key=lambda reason: ("converge" not in reason, reason == NO_DRIVE), default=NO_DRIVE)
 
 
 def _solve(lanes: Lanes, mass: _Mass, method: Method, count: int) -> Slide | str:

@@ -22,6 +22,7 @@ LIFT = 1e-8
 
 _CORNERS = 12
 _STEPS = 6
+_METRE = {"SI": 1.0, "US": 1 / 0.3048}
 
 
 class Lanes:
@@ -35,6 +36,8 @@ class Lanes:
         self.section, self.strata = section, strata
         self.length = strata.length
         self.lift = LIFT * strata.length
+        self.least_slide = min(0.5 * _METRE[section.units], 0.01 * strata.length)
+        """From head to toe. Anything smaller is an outcrop that crumbles, and a search leaves it out."""
         self.datum = float(strata.ground.max())
         self._lay_out(_stretches(strata))
         node = self.node
@@ -58,6 +61,7 @@ class Lanes:
         self.tops = [self._level(top) for top in strata.uncut[1 : len(self.soils)]]
         self.kh = compact(value_at(section.kh, strata.x)[node])
         self.load = self._cumulative_load() if section.loads else None
+        self._loaded = self._loaded_stretches() if section.loads else None
         self.crack_depth = self._crack_depth()
         self.importance = _importance(strata, len(self.soils))[node]
         self.corners = self._per_lane(_ground_breaks(strata, len(self.soils))[node], _CORNERS)
@@ -78,6 +82,14 @@ class Lanes:
     def along_at(self, x: Floats) -> Floats:
         """The distance on the ground to `x`."""
         return np.interp(x, self.x, self.along)
+
+    def least_depth_under_load(self, head: Floats, toe: Floats) -> Table:
+        """How deep each slide must be, to be more than soil that crumbles at the edge of a load."""
+        if self._loaded is None:
+            return 0.0
+        start, end, depth = self._loaded
+        first = np.searchsorted(end, head + 100 * self.lift)
+        return np.where(start[first] < toe - 100 * self.lift, depth[first], 0.0)
 
     def to_section(self, x: Floats, lane: Integers | int) -> Floats:
         """The section's own x."""
@@ -112,6 +124,26 @@ class Lanes:
         x = self.strata.x
         total = sum(load.pressure * (np.clip(x, load.start, load.end) - load.start) for load in self.section.loads)
         return np.cumsum(np.abs(np.diff(np.asarray(total)[self.node], prepend=0)))
+
+    def _loaded_stretches(self) -> Floats:
+        """The start, end and least depth of each unbroken load in each lane, in order, and one more beyond them all.
+
+        That depth is of the soil that weighs as much as the load, but at most a quarter of its width, and a metre.
+        """
+        section = self.section
+        joined: list[list[float]] = []
+        weight = max(float(np.max(self.soils[0].unit_weight)), 1e-9)
+        for load in sorted((load for load in section.loads if load.pressure > 0), key=lambda load: load.start):
+            if not joined or load.start > joined[-1][1] + 100 * self.lift:
+                joined.append([load.start, load.end, load.pressure])
+            joined[-1][1:] = max(joined[-1][1], load.end), max(joined[-1][2], load.pressure)
+        rows = [(np.inf, np.inf, 0.0)]
+        for lane, limits in enumerate(self.x[np.column_stack([self.first, self.last])]):
+            for start, end, pressure in joined:
+                left, right = np.sort(np.clip(self.from_section(np.array([start, end]), lane), *limits))
+                if left < right:
+                    rows.append((left, right, min(pressure / weight, (end - start) / 4, _METRE[section.units])))
+        return np.array(sorted(rows)).T
 
     def _crack_depth(self) -> Table | None:
         crack = self.section.tension_crack

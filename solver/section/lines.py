@@ -48,3 +48,9 @@ def departure(x: Floats, z: Floats) -> Floats:
     span = np.maximum(x[2:] - x[:-2], np.finfo(float).tiny)
     chord = z[:-2] + (z[2:] - z[:-2]) * ((x[1:-1] - x[:-2]) / span)
     return np.concatenate([[0], z[1:-1] - chord, [0]])
+
+
+def interp_columns(at: Floats, x: Floats, values: Floats) -> Floats:
+    """`np.interp` in each column, where `x` runs from 0 to 1. All share one axis, so one look-up serves them."""
+    offset = 2.0 * np.arange(x.shape[1])
+    return np.interp((at + offset).T, (x + offset).T.ravel(), values.T.ravel()).T

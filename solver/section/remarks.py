@@ -13,7 +13,7 @@ from .methods import SMALL_M_ALPHA
 from .result import Slide
 from .strata import Strata
 
-_LENGTH_UNIT = {"SI": "m", "US": "ft"}
+LENGTH_UNIT = {"SI": "m", "US": "ft"}
 
 
 def kind_of(lanes: Lanes, lane: int, x: Floats, z: Floats, is_circle: bool) -> str:
@@ -44,12 +44,12 @@ def _kind_of_circle(lanes: Lanes, lane: int, head: float, toe: float) -> str:
     return "base circle" if exit_ > foot else "slope circle"
 
 
-def slide_warnings(lanes: Lanes, slide: Slide, thrust: Floats, searched: bool) -> tuple[str, ...]:
-    """Doubts about a solved slide, given the `thrust` between its slices."""
-    return (*_force_warnings(slide, thrust), *(_limit_warnings(lanes, slide) if searched else ()))
+def slide_warnings(lanes: Lanes, slide: Slide, searched: bool) -> tuple[str, ...]:
+    """Doubts about a solved slide."""
+    return (*_force_warnings(slide), *(_limit_warnings(lanes, slide) if searched else ()))
 
 
-def _force_warnings(slide: Slide, thrust: Floats) -> Iterator[str]:
+def _force_warnings(slide: Slide) -> Iterator[str]:
     table = slide.slices
     width = table.right - table.left
     small = (table.m_alpha < SMALL_M_ALPHA) & (width > 1e-5 * width.sum())
@@ -58,14 +58,6 @@ def _force_warnings(slide: Slide, thrust: Floats) -> Iterator[str]:
             f"mα falls to {table.m_alpha[small].min():.2f}, below {SMALL_M_ALPHA}, where the surface is steep. "
             "The forces there are unreliable: compare with another method."
         )
-    if thrust.min() < -0.1 * thrust.max() - 1e-3 * table.weight.sum():
-        yield "Some slices pull on each other, which soil cannot do. A tension crack may give a lower, truer FS."
-    bent = slide.circle is None and np.ptp(table.base_angle) > 60 and not table.surface_load.any()
-    if bent and slide.interslice_ratio is not None and slide.interslice_ratio < 0.03:
-        yield (
-            "The forces between slices come out level on this sharply bent surface, so the FS gives no credit "
-            "for shear inside the mass and is probably too low. Compare it with a search of circles."
-        )
     load = table.weight + table.surface_load
     floating = (table.pore_pressure * width >= 0.999 * load) & (table.friction_angle > 0) & (load > 0)
     if width[floating].sum() > 0.02 * width.sum():
@@ -73,11 +65,13 @@ def _force_warnings(slide: Slide, thrust: Floats) -> Iterator[str]:
 
 
 def _limit_warnings(lanes: Lanes, slide: Slide) -> Iterator[str]:
-    search, unit = lanes.section.search, _LENGTH_UNIT[lanes.section.units]
+    search, unit = lanes.section.search, LENGTH_UNIT[lanes.section.units]
     span = slide.end - slide.start
     sliver = slide.depth < 0.005 * span or span < 2e-3 * lanes.length
     if slide.depth < 1.03 * search.min_depth:
         yield f"The least depth of {search.min_depth:.3g} {unit} limits this slide. A shallower one may be worse."
+    if slide.depth < 1.03 * (least := _least_under_load(lanes, slide)) and least > search.min_depth:
+        yield f"Slides under {least:.2g} {unit} deep at the edge of the load were left out. The soil there may crumble."
     if sliver and not search.min_depth and not slide.slices.cohesion.any():
         yield "The worst slide is a sliver, as is usual with no cohesion. Set a least depth to find a larger one."
     if search.max_depth and slide.depth > 0.97 * search.max_depth:
@@ -91,6 +85,12 @@ def _limit_warnings(lanes: Lanes, slide: Slide) -> Iterator[str]:
             yield f"The slide's {name} sits at the end of the line. A worse slide may lie beyond it: extend the line."
         elif any(abs(x - edge) < near for gap in lanes.section.gaps for edge in gap):
             yield f"The slide's {name} sits at a gap in the data. A worse slide may cross the gap."
+
+
+def _least_under_load(lanes: Lanes, slide: Slide) -> float:
+    ends = lanes.from_section(np.array([[slide.start], [slide.end]]), np.arange(len(lanes.first)))
+    own = (ends[0] < ends[1]) & (ends[0] < lanes.x[lanes.last]) & (ends[1] > lanes.x[lanes.first])
+    return float(np.max(lanes.least_depth_under_load(*ends[:, own]), initial=0.0))
 
 
 def strata_warnings(strata: Strata, impenetrable: list[bool]) -> tuple[str, ...]:

@@ -64,10 +64,12 @@ class Slide:
     slices: SliceTable
     circle: Circle | None = None
     interslice_ratio: float | None = None
-    """Spencer's tanθ, or Morgenstern and Price's λ."""
+    """Spencer's tanθ, Morgenstern and Price's λ, or the share of the sides' strength that Sarma's method uses."""
     correction: float | None = None
-    """Janbu's f0."""
+    """Janbu's f0, or the credit for a mass that bends. The slices balance at the FS without it."""
     warnings: tuple[str, ...] = ()
+    tension_depth: float = 0.0
+    """The depth of the side on which the slices pull hardest; 0 if they hardly pull."""
 
     @property
     def start(self) -> float:

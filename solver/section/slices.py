@@ -7,12 +7,16 @@ crosses a boundary takes each soil's strength by its share, so the FS changes sm
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Integers
 from .lanes import Lanes
+from .sides import side_strength
 from .soils import Soil, Table, is_zero
 
 _TINY = 1e-300
@@ -40,6 +44,23 @@ class Slices:
     pore_pressure: Table
     ambient: Table = 0.0
     """For each surface: a pressure of deep water that was taken off the top and the base alike."""
+    depth: Table = 0.0
+    """The mean of each slice."""
+    lanes: Lanes | None = None
+    """None for a table of slices that was typed in."""
+
+    def __getitem__(self, surfaces: Integers) -> Slices:
+        return Slices(*(part[..., surfaces] if isinstance(part, np.ndarray) else part for part in self._parts()))
+
+    def _parts(self) -> Iterator[Any]:
+        return (getattr(self, field.name) for field in fields(self))
+
+    @cached_property
+    def side_strength(self) -> tuple[Floats, Floats]:
+        """B and A at the edges, such that a side under a total thrust E has the strength B·E + A."""
+        if self.lanes is None:
+            raise ValueError("These slices have no sides.")
+        return side_strength(self.lanes, self)
 
 
 def middle(edges: Table) -> Table:
@@ -101,8 +122,19 @@ def cut_slices(lanes: Lanes, x: Floats, z: Floats, ground: Floats) -> Slices:
         pore_pressure = np.minimum(pore_pressure - ambient, vertical / np.maximum(width, 0.1 * lanes.lift))
     if has_slivers:
         tan_friction = tan_friction * real
+    loads = weight, vertical, horizontal, couple
     return Slices(
-        x, z, width, tan_base, weight, vertical, horizontal, couple, cohesion, tan_friction, pore_pressure, ambient
+        x,
+        z,
+        width,
+        tan_base,
+        *loads,
+        cohesion,
+        tan_friction,
+        pore_pressure,
+        ambient,
+        middle(np.maximum(depth, 0)),
+        lanes,
     )
 
 

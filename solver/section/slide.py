@@ -8,10 +8,11 @@ from dataclasses import replace
 import numpy as np
 
 from ..arrays import Floats
+from .default import AUTO, chosen
 from .equilibrium import drive, net_drive, resistance, side_forces
 from .lanes import Lanes
 from .lines import clamp, departure
-from .methods import Method, Solution, inclinations, m_alpha, trustworthy
+from .methods import Method, Solution, m_alpha, side_shear, trustworthy
 from .model import Circle
 from .remarks import kind_of, slide_warnings
 from .result import NO_DRIVE, SliceTable, Slide
@@ -37,6 +38,8 @@ def solve_surface(lanes: Lanes, surface: Surfaces, method: Method, count: int, s
     slices = cut_slices(lanes, x, z, ground)
     is_arc = isinstance(surface, Arcs)
     centre = (surface.centre_x, surface.centre_z) if isinstance(surface, Arcs) else (x[0], z[0])
+    if method is AUTO:
+        method = chosen(slices, centre, is_arc)
     solution = method.solve(slices, centre)
     fs = float(solution.fs[0])
     if not fs < HIGHEST_FS:
@@ -63,8 +66,14 @@ def solve_surface(lanes: Lanes, surface: Surfaces, method: Method, count: int, s
         circle=circle,
         interslice_ratio=None if solution.ratio is None else float(solution.ratio[0]),
         correction=None if solution.correction is None else float(solution.correction[0]),
+        tension_depth=_tension_depth(thrust, (ground - z)[:, 0], table.weight.sum()),
     )
-    return replace(slide, warnings=slide_warnings(lanes, slide, thrust, searched))
+    return replace(slide, warnings=slide_warnings(lanes, slide, searched))
+
+
+def _tension_depth(thrust: Floats, depth: Floats, weight: float) -> float:
+    pulls = thrust.min() < -0.1 * thrust.max() - 1e-3 * weight
+    return float(depth[thrust.argmin()]) if pulls else 0.0
 
 
 def _fine_edges(lanes: Lanes, surface: Surfaces, count: int) -> Floats:
@@ -123,12 +132,12 @@ def _table(
     """The table, and the thrust between slices that their equilibrium implies."""
     t = slices.tan_base
     secant = np.sqrt(1 + t * t)
-    # Janbu's forces balance at the FS before its correction.
+    # The forces balance at the FS before any correction.
     fs = np.maximum(solution.fs / (1 if solution.correction is None else solution.correction), 1e-9)
-    ratio = inclinations(method, slices, solution)
-    thrust = side_forces(t, slices.tan_friction, fs * drive(slices) - resistance(slices), fs, ratio)[0]
-    thrust = thrust * method.side_forces
-    shear = ratio * thrust
+    ratio, bond = side_shear(method, slices, solution)
+    push = fs * drive(slices) - resistance(slices) - np.diff(bond + 0 * ratio, axis=0) * (fs * t - slices.tan_friction)
+    thrust = side_forces(t, slices.tan_friction, push, fs, ratio)[0] * method.side_forces
+    shear = ratio * thrust + bond
     normal = (slices.vertical - np.diff(shear, axis=0) - (slices.horizontal - np.diff(thrust, axis=0)) * t) / secant
     length = slices.width * secant
     effective = normal - slices.pore_pressure * length

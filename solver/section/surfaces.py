@@ -28,6 +28,10 @@ class Guides:
         if lanes.section.search.max_depth is not None:
             lines.append(lanes.ground - lanes.section.search.max_depth)
         self.lines = np.array([floor, *(np.maximum(line, floor) for line in lines)])
+        self.tops = 1 + 2 * np.arange(len(lanes.tops))
+        """Those just above each boundary."""
+        others = self.lines[:, None]
+        self._roofs = np.where(others > self.lines + 10 * lanes.lift, others, lanes.ground).min(axis=0)
         # The guides lie end to end on one axis, so that one look-up serves a batch that mixes them.
         self._period = 1.01 * lanes.x[-1]
         self._x = (lanes.x + self._period * np.arange(len(self.lines))[:, None]).ravel()
@@ -35,6 +39,10 @@ class Guides:
     def at(self, guide: Integers, x: Floats) -> Floats:
         """The height of each surface's guide."""
         return np.interp(x + self._period * guide, self._x, self.lines.ravel())
+
+    def roof_at(self, guide: Integers, x: Floats) -> Floats:
+        """The height of the next boundary above each surface's guide, or else of the ground."""
+        return np.interp(x + self._period * guide, self._x, self._roofs.ravel())
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,7 +104,7 @@ class Arcs:
 
 @dataclass(frozen=True, eq=False)
 class Chains:
-    """Polylines through (nodes, surfaces) points, held up by a guide. A block's middle piece follows its guide."""
+    """Polylines through (nodes, surfaces) points, held up by a guide. A block's last piece but one follows it."""
 
     guides: Guides
     lane: Integers
@@ -130,12 +138,14 @@ class Chains:
         """The height of the surface."""
         bound = self.bound(x)
         heights = np.maximum(self.unbounded(x), bound)
-        return np.where((x >= self.x[1]) & (x <= self.x[2]), bound, heights) if self.is_block else heights
+        return np.where((x >= self.x[-3]) & (x <= self.x[-2]), bound, heights) if self.is_block else heights
 
     def edges(self, count: int) -> Floats:
         """About `count` slices, with an edge at every node."""
         pieces = len(self.x) - 1
-        counts = np.maximum(count * np.array([1, 4, 1]) // 6 if self.is_block else np.full(pieces, count // pieces), 1)
+        counts = np.maximum(
+            count * np.array([1, 1, 1, 1, 6, 2]) // 12 if self.is_block else np.full(pieces, count // pieces), 1
+        )
         piece = np.repeat(np.arange(pieces), counts)
         share = (np.arange(len(piece)) - (np.cumsum(counts) - counts)[piece]) / counts[piece]
         return np.vstack([self.x[piece] + share[:, None] * (self.x[piece + 1] - self.x[piece]), self.x[-1:]])

@@ -7,7 +7,6 @@ import sqlite3
 import threading
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import astuple
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +15,6 @@ import numpy as np
 from ..arrays import Floats
 from ..errors import InputError
 from ..section.basis import Basis
-from ..section.model import Circle
 from .solving import Answer, FoundSlide
 from .swath import Box, FallLine
 
@@ -27,7 +25,7 @@ _TABLES = {
     "notices": "text TEXT PRIMARY KEY",
     "lines": "id INTEGER PRIMARY KEY, south, north, west, east, vertices BLOB, crest REAL, toe REAL",
     "answers": "id INTEGER PRIMARY KEY, status TEXT, fs REAL, method TEXT, min_depth REAL, basis TEXT, envelope BLOB",
-    "slides": "line INTEGER, fs REAL, method TEXT, kind TEXT, depth REAL, surface BLOB, circle TEXT, warnings TEXT",
+    "slides": "line INTEGER, fs REAL, method TEXT, kind TEXT, depth REAL, surface BLOB, warnings TEXT",
 }
 _NEAR = "west <= ? AND east >= ? AND south <= ? AND north >= ?"
 
@@ -83,7 +81,7 @@ class Journal:
                 row = (number, answer.status, answer.fs, answer.method, answer.min_depth, basis, envelope)
                 database.execute("INSERT INTO answers VALUES (?, ?, ?, ?, ?, ?, ?)", row)
                 rows = [(number, *_slide_row(slide)) for slide in answer.slides]
-                database.executemany("INSERT INTO slides VALUES (?, ?, ?, ?, ?, ?, ?, ?)", rows)
+                database.executemany("INSERT INTO slides VALUES (?, ?, ?, ?, ?, ?, ?)", rows)
             database.executemany("INSERT OR IGNORE INTO notices VALUES (?)", [(text,) for text in notices])
 
     def unsolved(self) -> list[int]:
@@ -134,7 +132,7 @@ class Journal:
         for (key,) in self._all("SELECT rowid FROM slides ORDER BY fs, line, rowid LIMIT ?", most):
             row = self._all(
                 "SELECT line, vertices, crest, toe, min_depth, basis, "
-                "s.fs, s.method, kind, depth, surface, circle, warnings "
+                "s.fs, s.method, kind, depth, surface, warnings "
                 "FROM slides s JOIN lines l ON l.id = line JOIN answers a ON a.id = line WHERE s.rowid = ?",
                 key,
             )[0]
@@ -198,11 +196,10 @@ def _basis(stored: str) -> Basis:
 
 
 def _slide_row(slide: FoundSlide) -> tuple[Any, ...]:
-    circle = json.dumps(slide.circle and [float(part) for part in astuple(slide.circle)])
     surface = slide.surface.astype("<f8").tobytes()
-    return float(slide.fs), slide.method, slide.kind, float(slide.depth), surface, circle, json.dumps(slide.warnings)
+    return float(slide.fs), slide.method, slide.kind, float(slide.depth), surface, json.dumps(slide.warnings)
 
 
-def _slide(fs: float, method: str, kind: str, depth: float, surface: bytes, circle: str, warnings: str) -> FoundSlide:
-    points, centre = np.frombuffer(surface, "<f8").reshape(-1, 2), json.loads(circle)
-    return FoundSlide(fs, method, kind, depth, points, centre and Circle(*centre), tuple(json.loads(warnings)))
+def _slide(fs: float, method: str, kind: str, depth: float, surface: bytes, warnings: str) -> FoundSlide:
+    points = np.frombuffer(surface, "<f8").reshape(-1, 2)
+    return FoundSlide(fs, method, kind, depth, points, tuple(json.loads(warnings)))

@@ -26,7 +26,7 @@ from .legends import sweep_styles
 from .rasters import MAPS, MapJob
 from .solving import SOLVING_THREADS, SweepJob
 
-CHECKED_BY_SPENCER = 20
+CHECKED_BY_SPENCER = 100
 
 
 def check_paths(ground: Ground, paths: Mapping[str, Path]) -> None:

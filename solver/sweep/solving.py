@@ -14,7 +14,7 @@ from ..ground.sampling import Ground
 from ..ground.stability import FS_CAP
 from ..section.analysis import analyse
 from ..section.basis import Basis
-from ..section.model import Circle, Polyline
+from ..section.model import Polyline
 from ..section.result import Result, Slide
 from .settings import SweepSettings
 from .swath import FallLine
@@ -34,7 +34,6 @@ class FoundSlide:
     kind: str
     depth: float
     surface: Floats
-    circle: Circle | None
     warnings: tuple[str, ...]
 
 
@@ -68,7 +67,7 @@ class SweepJob:
         if slide.method == "spencer" or section is None:
             return slide.fs if section else None
         try:
-            return analyse(replace(section, surface=slide.circle or Polyline(slide.surface)), "spencer").fs
+            return analyse(replace(section, surface=Polyline(slide.surface)), "spencer", effort="quick").fs
         except InputError:
             return None
 
@@ -104,7 +103,6 @@ def _slides(line: FallLine, cut: Cut, result: Result) -> tuple[FoundSlide, ...]:
             slide.kind,
             slide.depth,
             slide.surface,
-            slide.circle,
             cut.warnings + (result.warnings if slide is result.critical else slide.warnings),
         )
         for slide in kept

@@ -21,7 +21,7 @@ def test_every_command_has_help(name, capsys):
         ((), "COMMAND"),
         (("secton",), "secton"),
         (("section",), "FILE"),
-        (("section", "a.json", "--method", "sarma"), "sarma"),
+        (("section", "a.json", "--method", "corps"), "corps"),
         (("section", "a.json", "--kh", "nan"), "not a number"),
         (("section", "a.json", "--min-depth", "-1"), "negative"),
         (("section", "a.json", "--slices", "0"), "slices"),

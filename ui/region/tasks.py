@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ...solver.region.newmark import REGRESSIONS
-from ...solver.section.analysis import METHOD_LABELS
+from ...solver.section.analysis import METHOD_LABELS, METHODS
 from ..sections.form import Choice, Number
 from ..translation import tr
 from .form import POINTS_OR_POLYGONS, POLYGONS, RASTERS, Field, Layer, Numbers, Ranges
@@ -116,12 +116,12 @@ def _sweep() -> Task:
         "NoData, not safe. A cancelled sweep resumes when it is run again."
     )
     automatic = tr("Automatic")
-    methods = METHOD_LABELS.items()
+    methods = ((name, METHOD_LABELS[name]) for name in METHODS)
     combined = ((False, tr("Leave out")), (True, tr("Combine, and show which governs")))
     fields: list[Field] = [
         Number("spacing", tr("Spacing"), tr("Between sections"), low=0.1, high=1e4, decimals=1, empty=automatic),
         Number("min_depth", tr("Least depth"), tr("Of a slide"), low=0, high=1e3, decimals=1, empty=automatic),
-        Choice("method", tr("Method"), tr("Of slices"), [("auto", tr("Bishop and corrected Janbu")), *methods]),
+        Choice("method", tr("Method"), tr("Of slices"), [("auto", tr("Automatic (Spencer)")), *methods]),
         Choice("combined", tr("Infinite slope"), tr("One map of shallow and deep slides"), combined),
     ]
     return Task(tr("Sweep of sections"), tr("Sweep the hillsides"), about, fields)

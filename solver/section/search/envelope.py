@@ -9,6 +9,7 @@ from ..lanes import Lanes
 from ..model import Line
 from ..result import Envelope, Slide
 from .scoring import Tried
+from .starts import overlap
 
 
 class Record:
@@ -37,7 +38,7 @@ class Record:
         return tuple((float(self.fs[rank]), self.surface(rank)) for rank in ranks)
 
     def envelope(self, slides: list[Slide]) -> Envelope:
-        """The least FS under evenly spaced points. No coarse value is shown below the finely solved minimum."""
+        """The least FS under evenly spaced points. A coarse value is no lower than the fine one of its place."""
         strata = self.lanes.strata
         x = np.linspace(strata.x[0], strata.x[-1], int(np.clip(len(strata.x), 201, 4001)))
         ground = np.interp(x, strata.x, strata.ground)
@@ -50,7 +51,9 @@ class Record:
         )
         for rank in np.unique(winner[winner < len(self.fs)]):
             here = winner == rank
-            fs[here] = max(self.fs[rank], slides[0].fs)
+            start, end = np.sort(ends[:, rank])
+            same_place = (slide.fs for slide in slides if overlap(start, end, slide.start, slide.end) > 0.4)
+            fs[here] = max(self.fs[rank], next(same_place, slides[0].fs))
             depth[here] = ground[here] - np.interp(x[here], *self.surface(rank).T)
         for slide in reversed(slides):
             here = (x >= slide.start) & (x <= slide.end) & ~(fs < slide.fs)

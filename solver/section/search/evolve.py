@@ -52,8 +52,8 @@ def descend(score: Scorer, family: Family, starts: Candidates, stage: Stage) -> 
     rank_weight = min(0.8, 5 * (mass - 2 + 1 / mass) / ((dimensions + 2) ** 2 + mass))
     identity = np.eye(dimensions)
 
-    best = Scored(starts[np.arange(len(starts))], np.full(len(starts), np.inf), np.zeros(len(starts)))
     live = np.arange(len(starts))
+    best = Scored(starts[live], np.full(len(starts), np.inf), np.zeros(len(starts)), np.zeros(len(starts), int))
     mean, matrix = starts.numbers.T, stage.step * family.spread(starts)  # (starts, dimensions[, dimensions])
     path = np.zeros(mean.shape)
     for generation, noise in enumerate(_noise(stage.generations, population, dimensions)):
@@ -69,7 +69,7 @@ def descend(score: Scorer, family: Family, starts: Candidates, stage: Stage) -> 
 
         better = ranked[:, 0] < best.fs[live]
         winner, slot = (np.arange(len(live)) * population + order[:, 0])[better], live[better]
-        best.fs[slot], best.depth[slot] = scored.fs[winner], scored.depth[winner]
+        best.fs[slot], best.depth[slot], best.tier[slot] = scored.fs[winner], scored.depth[winner], scored.tier[winner]
         best.candidates.numbers[:, slot] = scored.candidates.numbers[:, winner]
 
         chosen = noise[order] * np.isfinite(ranked)[:, :, None]

@@ -58,18 +58,32 @@ def _diagonal(candidates: Candidates, *steps: Floats) -> Floats:
     return sizes[:, :, None] * np.eye(sizes.shape[1])
 
 
+def _half_angle(x: Floats, z: Floats, through_x: Floats, through_z: Floats) -> Floats:
+    """By the inscribed angle, that of the arc from each head to its toe through other points."""
+    before, after, head, toe = x[0] - through_x, x[1] - through_x, z[0] - through_z, z[1] - through_z
+    return np.arctan2(head * after - before * toe, -(before * after + head * toe))
+
+
 class Circles:
-    """The third number is the bulge: 0 is the chord, and 1 the arc that meets the higher end vertically."""
+    """The third number is the bulge: 0 is the chord, and 1 the arc that meets the higher end vertically.
+
+    An arc with a guide goes no deeper than that. The worst one often just touches a stronger layer.
+    """
 
     _PROBES = np.linspace(0, 1, 12)[1:-1, None]
     _FLATTEST = 0.002
 
-    def __init__(self, ends: Ends) -> None:
-        self.ends = ends
+    def __init__(self, ends: Ends, guides: Guides) -> None:
+        self.ends, self.guides = ends, guides
 
     def seeds(self, spans: Spans, count: int) -> Candidates:
-        """`count` bulges on every span."""
-        return _each(spans, np.linspace(0.25, 0.97, count)[None] ** 2, np.zeros(count, dtype=int))
+        """`count` bulges on every span, and the arc that touches each boundary within its reach."""
+        free = _each(spans, np.linspace(0.25, 0.97, count)[None] ** 2, np.zeros(count, dtype=int))
+        if not len(tops := self.guides.tops):
+            return free
+        held = _each(spans, np.ones((1, len(tops))), tops)
+        _, numbers, valid = self.build(held)
+        return Candidates.joined([free, replace(held, numbers=numbers)[valid & (numbers[2] < 1)]])
 
     def build(self, candidates: Candidates) -> tuple[Arcs, Floats, Flags]:
         head, toe, bulge = candidates.numbers
@@ -78,6 +92,8 @@ class Circles:
         widest = np.arctan2(run, np.abs(rise))
         least, most = self._half_angles(candidates.lane, x, z)
         most = np.minimum(most, widest)
+        if (held := np.flatnonzero(candidates.guide)).size:
+            most[held] = np.minimum(most[held], self._touching(candidates.guide[held], x[:, held], z[:, held]))
         half_angle = np.maximum(np.minimum(np.maximum(bulge * widest, least), most), 1e-4)
         offset = 0.5 / np.tan(half_angle)
         centre = (x[0] + 0.5 * run - offset * rise, z[0] + 0.5 * rise + offset * run)
@@ -88,18 +104,25 @@ class Circles:
     def spread(self, candidates: Candidates) -> Floats:
         return _diagonal(candidates, 0.03 + 0.2 * candidates.numbers[2])
 
+    def _touching(self, guide: Integers, x: Floats, z: Floats) -> Floats:
+        """The half-angle of the arc that touches its guide, from probes along it and then more round the nearest."""
+        shares = self._PROBES
+        for _ in range(2):
+            probes = x[0] + shares * (x[1] - x[0])
+            angles = _half_angle(x, z, probes, self.guides.at(guide, probes))
+            shares = self._PROBES[angles.argmin(axis=0), 0] + 1.6 * self._PROBES[0] * (self._PROBES - 0.5)
+        return angles.min(axis=0)
+
     def _half_angles(self, lane: Integers, x: Floats, z: Floats) -> tuple[Floats, Floats]:
         """The range of arcs that stay underground and within the limits on depth."""
         lanes = self.ends.lanes
         search = lanes.section.search
         probes = np.vstack([x[0] + self._PROBES * (x[1] - x[0]), lanes.corners[:, lane]])
-        before, after, ground = x[0] - probes, x[1] - probes, lanes.ground_at(probes)
-        inside = (before < -30 * lanes.lift) & (after > 30 * lanes.lift)
+        ground = lanes.ground_at(probes)
+        inside = (probes > x[0] + 30 * lanes.lift) & (probes < x[1] - 30 * lanes.lift)
 
         def through(depth: float) -> Floats:
-            """By the inscribed angle, the arc through the point at this depth under each probe."""
-            head, toe = z[0] - ground + depth, z[1] - ground + depth
-            return np.arctan2(head * after - before * toe, -(before * after + head * toe))
+            return _half_angle(x, z, probes, ground - depth)
 
         least = np.where(inside, through(0), 0).max(axis=0, initial=self._FLATTEST)
         most = np.full(len(lane), np.inf)
@@ -114,10 +137,15 @@ class Circles:
 
 
 class Blocks:
-    """An active wedge, a block that follows a boundary, and a passive wedge.
+    """A back scarp, a ramp down through the last layer, a block that follows a boundary, and a passive wedge.
 
-    The third and fourth numbers are the logarithms of the wedges' widths.
+    The third and fourth numbers are the logarithms of the widths of the scarp and the wedge. The fifth curves the
+    scarp: at 1, it is a parabola that ends level. The sixth is the logarithm of the ramp's extra run for its fall.
     """
+
+    _SCARP = np.array([[0.0], [0.25], [0.65], [1.0]])
+    _RAMP = 0.5
+    """The most of the fall that the ramp may take."""
 
     def __init__(self, ends: Ends, guides: Guides) -> None:
         self.ends, self.guides = ends, guides
@@ -125,27 +153,41 @@ class Blocks:
     def seeds(self, spans: Spans) -> Candidates:
         """A block on every span and on every guide within reach, with wedges to suit the guide's depth."""
         lanes, count = self.ends.lanes, len(self.guides.lines)
-        every = _each(spans, np.zeros((2, count)), np.arange(count))
+        every = _each(spans, np.full((4, count), 0.3), np.arange(count))
         x, z = lanes.point_at(every.numbers[:2])
         run, centre = x[1] - x[0], x.mean(axis=0)
-        depth = z - self.guides.at(every.guide, x)
-        every.numbers[2:] = np.log(clamp(depth * [[0.7], [1.5]], 1e-3 * run, 0.48 * run))
+        depth = np.maximum(z - self.guides.at(every.guide, x), 1e-3 * run)
+        layer = np.minimum((self.guides.roof_at(every.guide, x[0]) - z[0]) / depth[0] + 1, self._RAMP)
+        every.numbers[2:4] = np.log(np.minimum([0.7 * depth[0] * (1 - layer), 1.5 * depth[1]], 0.48 * run))
+        every.numbers[5] = np.log(clamp(0.1 / np.maximum(layer, 0.02), 0.2, 3))
         cover = lanes.ground_at(centre) - self.guides.at(every.guide, centre)
         return every[(cover > 100 * lanes.lift) & (depth.sum(axis=0) < 1.5 * run)]
 
     def build(self, candidates: Candidates) -> tuple[Chains, Floats, Flags]:
+        guides, guide, scarp = self.guides, candidates.guide, self._SCARP
         along, x, z, valid = self.ends.place(candidates.lane, *candidates.numbers[:2])
         run = x[1] - x[0]
-        widths = np.exp(clamp(candidates.numbers[2:], np.log(1e-4 * run), np.log(run)))
-        widths *= np.minimum(1, 0.99 * run / widths.sum(axis=0))
-        knees = x + widths * [[1], [-1]]
-        heights = self.guides.at(candidates.guide, knees)
-        nodes = (np.vstack([x[:1], knees, x[1:]]), np.vstack([z[:1], heights, z[1:]]))
-        chains = Chains(self.guides, candidates.lane, *nodes, candidates.guide, is_block=True)
-        return chains, np.vstack([along, np.log(widths)]), valid
+        widths = np.exp(clamp(candidates.numbers[2:4], np.log(1e-4 * run), np.log(run)))
+        widths *= np.minimum(1, 0.98 * run / widths.sum(axis=0))
+        curve, stretch = clamp(candidates.numbers[4], 0, 1), clamp(candidates.numbers[5], -4, 4)
+
+        foot, wedge = x[0] + widths[0], x[1] - widths[1]
+        level = guides.at(guide, foot)
+        layer = clamp(guides.roof_at(guide, foot) - level, 0, self._RAMP * np.maximum(z[0] - level, 0))
+        fall = z[0] - level - layer
+        # The ramp is never steeper than the end of the scarp, so the chain is concave.
+        flatness = widths[0] / np.maximum(fall * (1 - curve * scarp[-2]), 1e-3 * widths[0]) + np.exp(stretch)
+        knees = np.array([foot + clamp(layer * flatness, 1e-4 * run, 0.9 * (wedge - foot)), wedge])
+        drops = fall * scarp + np.maximum(fall, 0) * curve * scarp * (1 - scarp)
+        nodes = (
+            np.vstack([x[0] + scarp * widths[0], knees, x[1]]),
+            np.vstack([z[0] - drops, guides.at(guide, knees), z[1]]),
+        )
+        chains = Chains(guides, candidates.lane, *nodes, guide, is_block=True)
+        return chains, np.vstack([along, np.log(widths), curve, stretch]), valid
 
     def spread(self, candidates: Candidates) -> Floats:
-        return _diagonal(candidates, *np.full((2, len(candidates)), 0.3))
+        return _diagonal(candidates, *np.outer([0.3, 0.3, 0.2, 0.6], np.ones(len(candidates))))
 
 
 class Polylines:

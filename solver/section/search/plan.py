@@ -9,6 +9,7 @@ import numpy as np
 
 from ...arrays import Floats
 from ...progress import Progress
+from ..default import AUTO, BISHOP, SPENCER
 from ..lanes import Lanes
 from ..methods import Method
 from ..result import Slide
@@ -23,6 +24,10 @@ from .starts import overlap, varied
 
 _RIVAL = 1.005
 """A surface this close to the best on coarse slices may be the best on fine ones."""
+
+_ASTRAY = 1.03
+_FARTHER = Stage(0, 24, 8, 24, settled=2e-3)
+"""Where a method lies this far above Bishop, as on a bluff, its own worst circle is some way off."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,35 +56,59 @@ class Searcher:
         self.ends = Ends(lanes)
         self.spans = self.ends.grid(effort.spans, effort.overlap)
         self.tried: list[Tried] = []
+        self.guides = Guides(lanes)
+        self.by_bishop: Slide | None = None
+        """Bishop's worst circle, if a named method with shear between slices was led there."""
         self._rounds = 0
 
-    def run(self, circle_method: Method, other_method: Method | None) -> list[Slide]:
-        """The distinct critical slides, the worst first. With no `other_method`, only circles are searched."""
+    def run(self, method: Method, circles_only: bool) -> list[Slide]:
+        """The distinct critical slides, the worst first."""
         effort, found = self.effort, []
         self._planned = len(effort.circles) + 1
-        if other_method is not None:
+        if not circles_only:
             self._planned += len(effort.blocks) + len(effort.planes) + len(effort.polylines)
         if effort.circles:
-            circles = Circles(self.ends)
-            seeds = circles.seeds(self.spans, effort.bulges)
-            found.append(self._explore(circles, seeds, circle_method, effort.circles))
-        if other_method is not None:
-            guides = Guides(self.lanes)
-            found += self._translational(guides, other_method)
-            found += self._free(guides, found, other_method)
-        return self._finish(found)
+            found += self._circles(method)
+        if not circles_only:
+            found += self._translational(method)
+            found += self._free(found, method)
+        return self._finish([part for part in found if part.method is method])
 
-    def _explore(self, family: Family, seeds: Candidates, method: Method, stages: tuple[Stage, ...]) -> _Found:
-        score = Scorer(self.lanes, method, self.tried)
+    def _circles(self, method: Method) -> list[_Found]:
+        """Bishop leads a method with shear between slices: it is faster, and has a root on every circle."""
+        effort, circles = self.effort, Circles(self.ends, self.guides)
+        seeds = circles.seeds(self.spans, effort.bulges)
+        if method.shape is None:
+            return [self._explore(circles, seeds, method, effort.circles)]
+        # The record shows the FS along the line. A named method's must be its own.
+        led = self._explore(circles, seeds, BISHOP, effort.circles, recorded=method is AUTO)
+        score, starts = Scorer(self.lanes, method, self.tried), varied(led.scored, effort.turned.starts, alike=0.95)
+        turned = descend(score, circles, starts.candidates, effort.turned)
+        solved = np.isfinite(turned.fs)
+        if (astray := (turned.fs > _ASTRAY * starts.fs) & (starts.fs < turned.fs.min(initial=np.inf))).any():
+            turned = Scored.joined([turned, descend(score, circles, starts.candidates[astray], _FARTHER)])
+        found = [_Found(circles, turned[np.isfinite(turned.fs)], method)]
+        if method is AUTO:
+            # Where no other method has a root, as in soil that floats, the default takes Bishop's.
+            return [*found, _Found(circles, starts[~solved], method)]
+        self.by_bishop = next((entry.slide for entry in self._solve(replace(led, scored=led.scored[:1]))), None)
+        return [*found, led, self._explore(circles, seeds, method, effort.circles)]
+
+    def _explore(
+        self, family: Family, seeds: Candidates, method: Method, stages: tuple[Stage, ...], recorded: bool = True
+    ) -> _Found:
+        """Spencer alone leads the default as far as the last stage, since it costs half as much."""
+        score = Scorer(self.lanes, SPENCER if method is AUTO else method, self.tried if recorded else [])
         scored = score(family, seeds, self.effort.seed_slices)
         for stage in stages:
             self._report()
+            score = Scorer(self.lanes, method, score.tried) if stage is stages[-1] else score
             scored = descend(score, family, varied(scored, stage.starts).candidates, stage)
         return _Found(family, varied(scored, 2 * self.effort.slides, alike=0.95), method)
 
-    def _translational(self, guides: Guides, method: Method) -> list[_Found]:
+    def _translational(self, method: Method) -> list[_Found]:
         """Blocks along boundaries, single planes, and slides along bedding."""
-        effort = self.effort
+        effort, guides = self.effort, self.guides
         blocks, planes = Blocks(self.ends, guides), Polylines(self.ends, guides, 0)
         found = [
             self._explore(blocks, blocks.seeds(self.spans), method, effort.blocks),
@@ -90,20 +119,19 @@ class Searcher:
             found.append(self._explore(bedded, bedded.seeds(self.spans), method, effort.blocks))
         return found
 
-    def _free(self, guides: Guides, others: list[_Found], method: Method) -> list[_Found]:
+    def _free(self, others: list[_Found], method: Method) -> list[_Found]:
         """Polylines of ever more pieces, grown from the best of every other family."""
         score = Scorer(self.lanes, method, self.tried)
         found: list[_Found] = []
-        parents = [parent for parent in others if len(parent.scored)]
         for inner, stage in self.effort.polylines:
             self._report()
-            if not parents:
+            # The others stay in the race, since a few straight pieces can be a poor likeness of the best curve.
+            if not (parents := [parent for parent in (*found[-1:], *others) if len(parent.scored)]):
                 break
-            family = Polylines(self.ends, guides, inner)
+            family = Polylines(self.ends, self.guides, inner)
             starts = Scored.joined([_refitted(family, parent) for parent in parents])
             scored = descend(score, family, varied(starts, stage.starts, alike=0.85).candidates, stage)
             found.append(_Found(family, varied(scored, stage.starts, alike=0.95), method))
-            parents = found[-1:] if len(found[-1].scored) else []
         return found
 
     def _finish(self, found: list[_Found]) -> list[Slide]:
@@ -133,7 +161,7 @@ class Searcher:
 
     def _solve(self, part: _Found) -> list[_Solved]:
         """The fine solution of a single candidate, if it has one."""
-        if not np.isfinite(part.scored.fs[0]):
+        if not np.isfinite(part.scored.fs).any():
             return []
         surface = part.family.build(part.scored.candidates)[0]
         slide = solve_surface(self.lanes, surface, part.method, self.slices, searched=True)

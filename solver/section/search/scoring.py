@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...arrays import Floats, Integers, keep_freed_memory
+from ..default import AUTO, default_fs
 from ..lanes import Lanes
 from ..lines import clamp
 from ..methods import Method, trustworthy
@@ -21,23 +22,24 @@ _BLOCK = 48_000
 
 @dataclass(frozen=True, eq=False)
 class Scored:
-    """Candidates with their FS, which is infinite where they have none, and their greatest depth."""
+    """Candidates with their FS, which is infinite where they have none, their greatest depth, and the tier there."""
 
     candidates: Candidates
     fs: Floats
     depth: Floats
+    tier: Integers
 
     def __len__(self) -> int:
         return len(self.fs)
 
     def __getitem__(self, index: Integers | slice) -> Scored:
-        return Scored(self.candidates[index], self.fs[index], self.depth[index])
+        return Scored(self.candidates[index], self.fs[index], self.depth[index], self.tier[index])
 
     @staticmethod
     def joined(parts: list[Scored]) -> Scored:
         """All of `parts` in one batch."""
-        fs, depth = np.concatenate([part.fs for part in parts]), np.concatenate([part.depth for part in parts])
-        return Scored(Candidates.joined([part.candidates for part in parts]), fs, depth)
+        figures = (np.concatenate(each) for each in zip(*((part.fs, part.depth, part.tier) for part in parts)))
+        return Scored(Candidates.joined([part.candidates for part in parts]), *figures)
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,12 +66,12 @@ class Scorer:
             starts = range(0, len(candidates), size)
             return Scored.joined([self(family, candidates[start : start + size], slices) for start in starts])
         if not len(candidates):
-            return Scored(candidates, np.empty(0), np.empty(0))
+            return Scored(candidates, np.empty(0), np.empty(0), np.empty(0, int))
         surfaces, numbers, valid = family.build(candidates)
-        fs, depth, *outline = self._solve(surfaces, slices)
+        fs, depth, tier, *outline = self._solve(surfaces, slices)
         fs[~valid] = np.inf
         self.tried.append(Tried(fs.copy(), candidates.lane, *outline))
-        return Scored(replace(candidates, numbers=numbers), fs, depth)
+        return Scored(replace(candidates, numbers=numbers), fs, depth, tier)
 
     def _solve(self, surfaces: Surfaces, count: int) -> tuple[Floats, ...]:
         lanes, search = self.lanes, self.lanes.section.search
@@ -79,6 +81,8 @@ class Scorer:
             x = np.sort(np.vstack([x, np.where((steps > x[0]) & (steps < x[-1]), steps, x[-1])]), axis=0)
         z, ground = surfaces.base(x), lanes.ground_at(x)
         depths = ground - z
+        deepest = depths.argmax(axis=0), np.arange(x.shape[1])
+        tier = sum((lanes.at(top, x[deepest]) > z[deepest] for top in lanes.tops), np.zeros(x.shape[1], int))
         ends = x[[0, -1]] if isinstance(surfaces, Arcs) and lanes.floor is None else buried_ends(lanes, x, depths)
         if not isinstance(surfaces, Arcs) and len(lanes.corners):
             corners = clamp(lanes.corners[:, surfaces.lane], x[0], x[-1])
@@ -87,11 +91,17 @@ class Scorer:
         valid = (depths.min(axis=0) > -0.02 * depth) & (depth > 1000 * lanes.lift)
 
         slices = cut_slices(lanes, x, z, ground)
+        valid &= depth > lanes.least_depth_under_load(*ends)
+        valid &= np.hypot(ends[1] - ends[0], ground[0] - ground[-1]) > lanes.least_slide
         if isinstance(surfaces, Arcs):
-            fs = self.method.solve(slices, (surfaces.centre_x, surfaces.centre_z)).fs
+            centre = surfaces.centre_x, surfaces.centre_z
+            fs = default_fs(slices, centre, True) if self.method is AUTO else self.method.solve(slices, centre).fs
         else:
-            solution = self.method.solve(slices, (x[0], z[0]))
-            fs = solution.fs
-            valid &= trustworthy(self.method, slices, solution) & (depth > search.min_depth - 100 * lanes.lift)
+            if self.method is AUTO:
+                fs = default_fs(slices, (x[0], z[0]), False)
+            else:
+                solution = self.method.solve(slices, (x[0], z[0]))
+                fs = np.where(trustworthy(self.method, slices, solution), solution.fs, np.nan)
+            valid &= depth > search.min_depth - 100 * lanes.lift
             valid &= depth < (search.max_depth or np.inf) + 100 * lanes.lift
-        return np.where(valid & (fs < HIGHEST_FS), fs, np.inf), depth, x, z, ends
+        return np.where(valid & (fs < HIGHEST_FS), fs, np.inf), depth, tier, x, z, ends

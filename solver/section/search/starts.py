@@ -7,6 +7,8 @@ import numpy as np
 from ...arrays import Floats
 from .scoring import Scored
 
+_EQUAL = 2e-4
+
 
 def overlap(start: Floats, end: Floats, other_start: Floats | float, other_end: Floats | float) -> Floats:
     """The length that two ranges share, over the length that they cover."""
@@ -17,21 +19,28 @@ def overlap(start: Floats, end: Floats, other_start: Floats | float, other_end: 
 def varied(scored: Scored, count: int, alike: float = 0.6) -> Scored:
     """Up to `count` good candidates, no two of which overlap by more than `alike` at much the same depth and guide.
 
-    The picks take turns: the best that is left, the best in a new class of depth, and the best in a new place. A deep
-    slide that the grid has only grazed is then not lost among a hundred equally good slivers.
+    The picks take turns: the best that is left, the best that reaches a layer which has had fewest picks, the best in a
+    new place, and the best in a new class of depth. A deep slide that the grid has only grazed is then not lost among
+    a hundred slivers. With no cohesion those have one FS at every size, and count as one.
     """
     order = np.argsort(scored.fs, kind="stable")[: np.isfinite(scored.fs).sum()]
-    head, toe = scored.candidates.numbers[:2, order]
+    fs, tier, (head, toe) = scored.fs[order], scored.tier[order], scored.candidates.numbers[:2, order]
     guide, depth = scored.candidates.guide[order], np.log2(np.maximum(scored.depth[order], 1e-300))
     left, new_depth, new_place = np.ones((3, len(order)), dtype=bool)
     picks: list[int] = []
+    turns = np.zeros(len(order), int)
     while len(picks) < count and left.any():
-        pool = left & (new_place, new_depth, left)[len(picks) % 3]
+        new_tier = turns == turns[left].min()
+        pool = left & (left, new_tier, new_place, new_depth, new_tier)[len(picks) % 5]
         pick = int((pool if pool.any() else left).argmax())
         picks.append(pick)
         shared = overlap(head, toe, head[pick], toe[pick])
         apart = np.where(guide == guide[pick], np.abs(depth - depth[pick]), np.inf)
         left &= (shared < alike) | (apart > 1 - alike)
+        equal = np.abs(fs - fs[pick]) < _EQUAL * fs[pick]
+        if np.abs(depth[equal] - depth[pick]).max(initial=0) > 1:
+            left &= ~equal | (tier != tier[pick])
         new_depth &= apart > 1
         new_place &= shared < 0.1
+        turns += tier == tier[pick]
     return scored[order[picks]]

@@ -49,6 +49,8 @@ def moved():
             sized += [(material, "cohesion"), (material, "undrained_strength")]
             if "undrained_datum" in material:
                 material["undrained_datum"] = scale * material["undrained_datum"] + dz
+        for key in {"entry", "exit"} & set(data.get("search", {})):
+            data["search"][key] = sorted(map(x_of, data["search"][key]))
         for load in data.get("loads", []):
             load["from"], load["to"] = sorted([x_of(load["from"]), x_of(load["to"])])
             sized.append((load, "pressure"))

@@ -114,7 +114,7 @@ def test_fs_converges_with_the_slices(data, method):
     assert abs(default - fine) <= abs(coarse - fine) + 1e-4 * fine
 
 
-@given(slopes(), methods)
+@given(slopes(), st.sampled_from([*METHODS, "sarma"]))
 def test_each_method_holds_the_equilibrium_that_it_claims(data, method):
     """Checked from the slice table alone, as a reader would."""
     data = {key: value for key, value in data.items() if key not in ("seismic", "tension_crack")}
@@ -133,6 +133,21 @@ def test_each_method_holds_the_equilibrium_that_it_claims(data, method):
         assert abs(forward.sum()) < small
     if not method.startswith("janbu"):
         assert abs((x * upward - z * forward).sum()) < small * slide.circle.radius
+
+
+@given(slopes(), between(0.2, 0.8), between(0.1, 0.35), between(0.1, 30))
+def test_the_default_is_never_below_its_method_and_mirrors_and_scales_on_a_bent_surface(moved, data, at, sag, scale):
+    (crest, height), toe = data["ground"][3], -data["ground"][3][1] / 2
+    run = crest + height - toe
+    data = {
+        **data,
+        "surface": {"polyline": [[toe, 0], [toe + at * run, (at - 1 - sag) * height / 2], [toe + run, height]]},
+    }
+    slide = analyse(section_from_json(data)).critical
+    assume(slide is not None)
+    plain = solved(data, slide.method.removesuffix("_corrected"))
+    assert slide.fs == pytest.approx(plain.fs * (slide.correction or 1)) and slide.fs >= plain.fs
+    assert solved(moved(data, sign=-1, scale=scale), "auto").fs == pytest.approx(slide.fs, rel=1e-3)
 
 
 @settings(max_examples=6)

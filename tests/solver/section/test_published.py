@@ -9,7 +9,11 @@ from headscarp.solver.section.analysis import analyse
 from headscarp.solver.section.file import section_from_json
 
 FOLDER = Path(__file__).resolve().parents[4] / "shared" / "cases"
-NAMES = sorted(path.name.removesuffix(".expected.json") for path in FOLDER.glob("*.expected.json"))
+NAMES = [
+    folder + path.name.removesuffix(".expected.json")
+    for folder in ("", "more/")
+    for path in sorted((FOLDER / folder).glob("*.expected.json"))
+]
 PLACES = {"as published": {}, "mirrored": {"sign": -1}, "far away": {"dx": 5_432_100.5, "dz": 3210.25}}
 
 
@@ -24,5 +28,7 @@ def test_published_fs(shared, moved, name, place):
         assert result.method == check["method"]
         assert min(lowest, check["fs"]) * (1 - check["tolerance"]) <= result.fs, check
         assert result.fs <= check["fs"] * (1 + check["tolerance"]), check
+        if "reference_fs" in check:
+            assert result.fs == pytest.approx(check["reference_fs"], rel=0.003), check
         if "lowest_known" in check:
             assert result.fs == pytest.approx(lowest, rel=0.005), check

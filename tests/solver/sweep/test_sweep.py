@@ -150,7 +150,7 @@ def test_a_cancelled_sweep_keeps_the_old_map_and_resumes(land, hill, monkeypatch
     )
     done, fs = swept(land, hill)
     np.testing.assert_array_equal(fs, expected)
-    assert 0 < sum(map(bool, searched)) <= first.sections / 2 + 1
+    assert 0 < searched.count({"effort": "sweep"}) <= first.sections / 2 + 1
     assert "resumed" in done.notes[1]
     assert set(land.folder.iterdir()) == set(before)
 

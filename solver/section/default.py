@@ -1,0 +1,73 @@
+"""The default method, "auto": Spencer, with Sarma where that has no root, and a credit for a mass that bends.
+
+docs/methods.md gives the reasons.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..arrays import Flags, Floats
+from .bending import bend_factor
+from .methods import METHODS, SARMA, Centre, Method, Solution, trustworthy
+from .slices import Slices
+
+SPENCER, BISHOP = METHODS["spencer"], METHODS["bishop"]
+AUTO = replace(SPENCER, name="auto")
+"""Stands for the rule. A slide names the method that the rule chose for it."""
+
+_HANDICAP = 1.005
+"""A search scores Sarma this much higher, so that it leaves Spencer only for a gain."""
+
+_NEGLIGIBLE = 0.005
+"""A result forgoes this much credit, so that a smooth surface keeps the method's own FS. A search ranks with it."""
+
+
+def _correction(method: Method, slices: Slices, fs: Floats) -> Floats:
+    return np.maximum(bend_factor(slices, fs, dilating=method is SARMA) - _NEGLIGIBLE, 1)
+
+
+def _corrected(method: Method) -> Method:
+    def solve(slices: Slices, centre: Centre) -> Solution:
+        solution = method.solve(slices, centre)
+        factor = _correction(method, slices, solution.fs)
+        return replace(solution, fs=solution.fs * factor, correction=factor)
+
+    return replace(method, name=f"{method.name}_corrected", label=f"{method.label} corrected", solve=solve)
+
+
+CORRECTED = {method: _corrected(method) for method in (SPENCER, SARMA)}
+
+
+def default_fs(slices: Slices, centre: Centre, is_arc: bool) -> Floats:
+    """The FS of a batch of searched surfaces. A polyline has none where its root is doubtful."""
+    spencer = SPENCER.solve(slices, centre)
+    serves = _serves(spencer)
+    fs = np.where(serves & (is_arc | trustworthy(SPENCER, slices, spencer)), spencer.fs, np.nan)
+    fs *= bend_factor(slices, fs)
+    if (lost := np.flatnonzero(~serves)).size:
+        slices = slices[lost]
+        sarma = SARMA.solve(slices, centre)
+        # On a polyline, a root with λ above 0 means that Spencer's was lost to a kink, and not to tension.
+        own = np.where(is_arc | (trustworthy(SARMA, slices, sarma) & (np.asarray(sarma.ratio) < 0)), sarma.fs, np.nan)
+        fs[lost] = _HANDICAP * own * bend_factor(slices, own, dilating=True)
+    return fs
+
+
+def chosen(slices: Slices, centre: Centre, is_arc: bool) -> Method:
+    """The method that gives one surface its FS."""
+    spencer = SPENCER.solve(slices, centre)
+    method, solution = SPENCER, spencer
+    if not _serves(spencer)[0]:
+        if np.isfinite((sarma := SARMA.solve(slices, centre)).fs[0]):
+            method, solution = SARMA, sarma
+        elif is_arc and np.isnan(spencer.fs[0]):
+            return BISHOP
+    return CORRECTED[method] if _correction(method, slices, solution.fs)[0] > 1 else method
+
+
+def _serves(spencer: Solution) -> Flags:
+    """Spencer has a root, and its shear between slices does not drive the slide."""
+    return np.isfinite(spencer.fs) & (np.asarray(spencer.ratio) > -1e-3)

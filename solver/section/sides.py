@@ -1,0 +1,53 @@
+"""How much shear the vertical sides of the slices can carry."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..arrays import Floats
+from .lanes import Lanes
+from .lines import clamp
+from .soils import Table, is_zero
+
+if TYPE_CHECKING:
+    from .slices import Slices
+
+
+def side_strength(lanes: Lanes, slices: Slices) -> tuple[Floats, Floats]:
+    """B and A at the edges, such that a side under a total thrust E has the strength B·E + A.
+
+    Shear on a vertical plane equals that on a level one. So no soil counts as stronger than the base below it.
+    """
+    x, z = slices.x, slices.z
+    depth = np.maximum(lanes.ground_at(x) - z, 0)
+    levels = [depth, *(clamp(lanes.at(top, x) - z, 0, depth) for top in lanes.tops), 0.0]
+    water_weight = lanes.section.water_weight
+    head = None if lanes.head is None else lanes.at(lanes.head, x) - z - slices.ambient / water_weight
+    base_cohesion, base_friction = _weaker(slices.cohesion), _weaker(slices.tan_friction)
+    bond, friction, stress = np.zeros((3, *x.shape))
+    for soil, top, bottom in zip(lanes.soils, levels, levels[1:]):
+        soil = soil.mapped(lambda table: lanes.at(table, x))
+        thickness, cohesion = top - bottom, soil.cohesion
+        if not is_zero(soil.gradient):
+            cohesion = np.maximum(cohesion + soil.gradient * np.maximum(soil.datum - z - (top + bottom) / 2, 0), 0)
+        bond += np.minimum(cohesion, base_cohesion) * thickness
+        if not is_zero(soil.tan_friction):
+            tan_friction = np.minimum(soil.tan_friction, base_friction)
+            friction += tan_friction * thickness
+            if head is not None:
+                squares = np.maximum(head - bottom, 0) ** 2 - np.maximum(head - top, 0) ** 2
+                bond -= (1 - soil.uses_ru) * water_weight / 2 * squares * tan_friction
+            if not is_zero(soil.ru):
+                bond -= soil.ru * (stress + soil.unit_weight * thickness / 2) * thickness * tan_friction
+        stress += soil.unit_weight * thickness
+    bond[0] = 0  # The face of a crack.
+    return friction / (depth + 1e-300), bond
+
+
+def _weaker(strength: Table) -> Table:
+    """At each edge, the lesser of its two slices' values."""
+    if isinstance(strength, float):
+        return strength
+    return np.vstack([strength[:1], np.minimum(strength[1:], strength[:-1]), strength[-1:]])
