@@ -80,12 +80,25 @@ class Ends:
         owner, toes = np.tile(open_lanes, len(corners) * len(reach)), np.tile(corners.ravel(), len(reach))
         cornered, steepness, _ = self._sliding(owner, toes - np.repeat(reach, corners.size), toes)
         chosen = _thinned(np.zeros(len(steepness), dtype=int), steepness, 2 * most)
+        buried, steepness, _ = self._sliding(*self._between_outcrops())
         lane, head, toe = (
-            np.concatenate([first[thinned], second[chosen]])
-            for first, second in zip(vars(even).values(), vars(cornered).values())
+            np.concatenate([first[thinned], second[chosen], third[np.argsort(-steepness, kind="stable")[:most]]])
+            for first, second, third in zip(*(vars(spans).values() for spans in (even, cornered, buried)))
         )
         _, distinct = np.unique(np.round((head + 1j * toe) / self.shortest), return_index=True)
         return Spans(lane[distinct], head[distinct], toe[distinct])
+
+    def _between_outcrops(self) -> tuple[Integers, Floats, Floats]:
+        """The lane, start and end of each buried stretch of a boundary. A flat arc can lie in a seam all along one."""
+        lanes, found = self.lanes, [np.empty((2, 0), int)]
+        lane = np.repeat(np.arange(len(lanes.first)), lanes.last - lanes.first + 1)
+        for top in lanes.tops:
+            buried = top < lanes.ground - 10 * lanes.lift
+            buried[lanes.first] = buried[lanes.last] = False
+            steps = np.diff(buried.astype(int))
+            found.append(np.array([np.flatnonzero(steps > 0), np.flatnonzero(steps < 0) + 1]))
+        first, last = np.hstack(found)
+        return lane[first], lanes.along[first], lanes.along[last]
 
     def _limits(self, limits: tuple[float, float] | None) -> Floats:
         lanes = self.lanes
