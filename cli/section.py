@@ -62,7 +62,9 @@ def run(arguments: Namespace) -> None:
             results[name] = result
             if arguments.solve_for:
                 target = arguments.target_fs or 1.0
-                answers[name] = solve_for(section, arguments.solve_for, target, arguments.material, method, step)
+                answers[name] = solve_for(
+                    section, arguments.solve_for, target, arguments.material, method, step, slices=options.slices
+                )
     _write_files(arguments, section, list(results.values()))
     note(section_loading(section))
     if arguments.json:
@@ -119,6 +121,7 @@ def _record(arguments: Namespace, result: Result, answer: Answer | None) -> dict
             "target_fs": arguments.target_fs or 1.0,
             "value": None if answer.value is None else float(answer.value),
             "status": answer.status,
+            "notes": list(answer.notes),
             "result": answer.result and result_summary(answer.result),
         }
     return record
@@ -140,6 +143,8 @@ def _print_results(
             found = answers[name].result or result
             answer = "; ".join([_answer_text(arguments, section, answers[name]), *qualifiers(found.basis)])
             print(f"{METHOD_LABELS[found.method]}: {answer}")
+            for text in answers[name].notes:
+                note(text)
             warn((text for text in found.warnings if text not in result.warnings), "at that value")
         if arguments.slice_table and result.critical:
             print(f"\nSlices by {label}")

@@ -13,6 +13,7 @@ from ..errors import InputError
 from ..section.lines import runs
 from ..section.model import Bedding, Layer, Line, Load, Material, Pool, Property, Search, Section
 from ..section.reshaping import above, higher_of, level_along, lower_of, pieces, shifted, simplified
+from ..section.roots import with_roots
 from ..site.sources import Piezometers
 from .columns import Amount, Columns, Soil
 from .model import GroundModel
@@ -195,10 +196,10 @@ class Layout:
         layers = []
         for zone, top in tops:
             soil = self._columns.layers[zone.stratum].soils[zone.name]
-            with_roots = zone.rooted and not soil.impenetrable
-            label = f"{zone.name} with roots" if with_roots else zone.name
+            rooted = zone.rooted and not soil.impenetrable
+            label = with_roots(zone.name) if rooted else zone.name
             if label not in materials:
-                materials[label] = self._material(self._rooted(soil) if with_roots else soil)
+                materials[label] = self._material(self._rooted(soil) if rooted else soil)
             layers.append(Layer(label, top))
         whole = tops[0][1][0, 0] == self._x[0]
         return materials, (Layer(layers[0].material), *layers[1 if whole else 0 :])

@@ -41,6 +41,12 @@ def above(first: Floats, second: Floats) -> Floats:
     return (first - second).mean(axis=1, keepdims=True) > TOUCHING
 
 
+def is_buried(top: Line, ground: Line) -> bool:
+    """Whether a line lies below the ground anywhere."""
+    x = np.concatenate([top[:, 0], ground[:, 0]])
+    return bool(np.any(height(top, x) < height(ground, x) - TOUCHING))
+
+
 def joined(x: Floats, z: Floats) -> Line:
     """The line through the ends of `pieces`."""
     x, z = x.ravel(), z.ravel()

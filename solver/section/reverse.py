@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any
+from functools import partial
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from .analysis import analyse
 from .lines import crossings, value_at, values_of
 from .model import Line, Section
 from .result import NO_DRIVE, OK, Result
+from .roots import buried_materials, has_roots, host_of, parts_of, root_base, with_strength, with_top
 from .strata import resolve
 
 QUANTITIES = ("cohesion", "friction_angle", "undrained_strength", "depth", "water_level", "kh")
@@ -33,6 +34,8 @@ class Answer:
     value: float | None
     status: str
     result: Result | None = None
+    notes: tuple[str, ...] = ()
+    """What must hold for the value to give that FS, a sentence each."""
 
 
 @dataclass(frozen=True)
@@ -42,6 +45,7 @@ class _Question:
     vary: Callable[[float], Section]
     ladder: tuple[float, ...]
     start: int
+    notes: tuple[str, ...] = ()
 
 
 def solve_for(
@@ -51,22 +55,28 @@ def solve_for(
     material: str | None = None,
     method: str = "auto",
     progress: Progress = silent,
+    *,
+    slices: int | None = None,
+    recut: Callable[[float], Section] | None = None,
 ) -> Answer:
     """Find the value of one of `QUANTITIES` that gives `target_fs`.
 
     A strength belongs to `material`, which may be left out if only one has that strength. "depth" is that of the
     material's top below the ground (by default the first layer with a top). "water_level" is a rise of the piezometric
-    line, which stops at the ground and leaves any pool where it is.
+    line, which stops at the ground and leaves any pool where it is. A material's part with roots changes with it.
+
+    `recut` gives the section for a strength or a depth, in place of changing this one, so that all else that a ground
+    model derives from the value follows it.
     """
     if not 0 < target_fs < 100:
         raise InputError(f"The target FS is {target_fs:g}, but must lie between 0 and 100.")
-    question = _question(section, choice(quantity, QUANTITIES, "The quantity"), material)
+    question = _question(section, choice(quantity, QUANTITIES, "The quantity"), material, recut)
     results: dict[float, Result] = {}
 
     def excess(value: float) -> float:
         """How far the FS lies above the target, on a scale that is finite even where nothing can slide."""
         step = portion(progress, 1 - 0.85 ** len(results), 1 - 0.85 ** (len(results) + 1))
-        result = results[value] = analyse(question.vary(value), method, progress=step)
+        result = results[value] = analyse(question.vary(value), method, slices=slices, progress=step)
         if result.fs is not None:
             return (result.fs - target_fs) / (result.fs + target_fs)
         return 1.0 if result.status.startswith((NO_DRIVE, "no soil", "no slide reaches")) else np.nan
@@ -74,7 +84,7 @@ def solve_for(
     value, miss = _root(excess, question)
     result = results[value]
     if abs(miss) < 10 * _MATCH:
-        return Answer(value, OK, result)
+        return Answer(value, OK, result, question.notes)
     nearest = result.status if result.fs is None else f"the FS is {result.fs:.3f}"
     return Answer(None, f"no {quantity.replace('_', ' ')} gives FS {target_fs:g}; at {value:.4g}, {nearest}", result)
 
@@ -101,29 +111,46 @@ def _root(excess: Callable[[float], float], question: _Question) -> tuple[float,
     return value, miss
 
 
-def _question(section: Section, quantity: str, material: str | None) -> _Question:
+def _question(
+    section: Section, quantity: str, material: str | None, recut: Callable[[float], Section] | None
+) -> _Question:
     relief = max(float(np.ptp(section.ground[:, 1])), 0.02 * float(np.ptp(section.ground[:, 0])))
     if quantity == "kh":
         return _Question(lambda kh: replace(section, kh=kh), (2, 1, 0.6, 0.3, 0.1, 0), 5)
     if quantity == "water_level":
         return _water_question(section, relief)
     if quantity == "depth":
-        return _depth_question(section, material, relief)
-    used = dict.fromkeys(layer.material for layer in section.layers)
-    owners = [name for name in used if getattr(section.materials[name], quantity) is not None]
-    name = _chosen(owners, material, f"with a {quantity}")
-    soil = section.materials[name]
-    if soil.cohesion is not None and soil.undrained_strength is not None and section.condition != "both":
-        section = replace(section, condition="undrained" if quantity == "undrained_strength" else "drained")
+        return _depth_question(recut, relief) if recut else _top_question(section, material, relief)
+    return _strength_question(section, quantity, material, recut, relief)
+
+
+def _owners(section: Section, quantity: str) -> list[str]:
+    """The materials in the section that have a strength. One stands for its part with roots too."""
+    used = dict.fromkeys(host_of(section, layer.material) for layer in section.layers)
+    return [name for name in used if getattr(section.materials[name], quantity) is not None]
+
+
+def _strength_question(
+    section: Section, quantity: str, material: str | None, recut: Callable[[float], Section] | None, relief: float
+) -> _Question:
+    owners = _owners(section, quantity)
+    parts = [part for owner in owners for part in parts_of(section, owner)]
+    name = material if recut and material else _chosen(parts if material else owners, material, f"with a {quantity}")
+    soil, condition, notes = section.materials[name], section.condition, []
+    if soil.cohesion is not None and soil.undrained_strength is not None and condition != "both":
+        condition = "undrained" if quantity == "undrained_strength" else "drained"
+    if condition != section.condition:
+        notes.append(f"That is in the {condition} condition, and the section's own is {section.condition}.")
+    if recut is None and has_roots(section.layers):
+        notes.append(f"The change is made to {' and '.join(parts_of(section, name))}. Roots add to a soil's cohesion.")
 
     def vary(value: float) -> Section:
-        change: dict[str, Any] = {quantity: value}
-        return replace(section, materials={**section.materials, name: replace(soil, **change)})
+        return replace(recut(value) if recut else with_strength(section, name, quantity, value), condition=condition)
 
     if quantity == "friction_angle":
-        return _Question(vary, (0, 10, 20, 30, 45, 60, 80), 3)
+        return _Question(vary, (0, 10, 20, 30, 45, 60, 80), 3, tuple(notes))
     stress = min(relief * float(values_of(soil.unit_weight).max()), 1e4)
-    return _Question(vary, tuple(stress * share for share in (0, 0.01, 0.04, 0.15, 0.6, 3, 20, 100)), 2)
+    return _Question(vary, tuple(stress * share for share in (0, 0.01, 0.04, 0.15, 0.6, 3, 20, 100)), 2, tuple(notes))
 
 
 def _chosen(names: list[str], material: str | None, having: str) -> str:
@@ -134,15 +161,17 @@ def _chosen(names: list[str], material: str | None, having: str) -> str:
     return names[0] if material is None else choice(material, names, f"The material {having}")
 
 
-def _depth_question(section: Section, material: str | None, relief: float) -> _Question:
-    buried = list(dict.fromkeys(layer.material for layer in section.layers[1:]))
+def _top_question(section: Section, material: str | None, relief: float) -> _Question:
+    buried = buried_materials(section)
     name = _chosen(buried if material else buried[:1], material, "below the first layer")
+    question = _depth_question(partial(with_top, section, name), relief)
+    if not has_roots(section.layers):
+        return question
+    roots = "are taken to fill the layer that they are in" if root_base(section) is None else "keep their depth"
+    return replace(question, notes=(f"It is the top of {name} that moves. The roots {roots}.",))
 
-    def vary(depth: float) -> Section:
-        top = section.ground - [0, depth]
-        first, *rest = section.layers
-        return replace(section, layers=(first, *(replace(it, top=top) if it.material == name else it for it in rest)))
 
+def _depth_question(vary: Callable[[float], Section], relief: float) -> _Question:
     # A deeper top is less safe if the layer is a strong one, and safer if it is weak.
     depths = tuple(relief * share for share in (1e-4, 0.003, 0.015, 0.05, 0.15, 0.4, 1, 3))
     shallow, deep = (analyse(vary(depth), effort="quick").fs for depth in (depths[1], depths[-1]))
