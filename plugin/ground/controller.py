@@ -131,8 +131,10 @@ class GroundController:
             return
         if model != self._model and not self._unreadable:
             store_model(self._project, model)
-        self._model = model
+        former, self._model = self._model, model
         self._publish()
+        if names := _renamed(former, model):
+            self._workspace.materialRenamed.emit(*names)
 
     def _publish(self) -> None:
         error = self._unreadable
@@ -147,3 +149,10 @@ class GroundController:
         ground = None if error else self._model
         if ground != self._workspace.ground:
             self._workspace.set_ground(ground)
+
+
+def _renamed(former: GroundModel, model: GroundModel) -> tuple[str, str] | None:
+    """A material's old and new name, where nothing else tells two sets of materials apart. So an undo counts too."""
+    changes = [(old, new) for old, new in zip(former.materials, model.materials) if old != new]
+    alike = list(former.materials.values()) == list(model.materials.values())
+    return changes[0] if alike and len(changes) == 1 else None

@@ -1,17 +1,16 @@
-"""Keeps a cutter that matches the DEM, the ground model and the layers that the model reads."""
+"""Keeps a cutter that matches the DEM, the ground model, and the files and layers that the model reads."""
 
 from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import QgsVectorLayer
 from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 
 from ...solver.errors import InputError
 from ...solver.ground.inputs import sources
 from ...solver.study.cutter import Cutter
 from ..gis.adapter import QgisGis, layer_source
-from ..workbench.connections import Connections
+from ..workbench.sources import SourceWatch
 from ..workbench.workspace import Workspace
 
 
@@ -25,7 +24,7 @@ class GroundAccess(QObject):
         super().__init__()
         self._workspace = workspace
         self._cutter: Cutter | None = None
-        self._watches = Connections()
+        self._watch = SourceWatch(workspace.project)
         self._soon = QTimer(self)
         self._soon.setSingleShot(True)
         self._soon.timeout.connect(self.renewed)
@@ -35,6 +34,7 @@ class GroundAccess(QObject):
             workspace.demRenamed,
             workspace.groundChanged,
             workspace.projectOpened,
+            self._watch.changed,
         ):
             signal.connect(self._expire)
 
@@ -50,10 +50,14 @@ class GroundAccess(QObject):
             self._cutter = self._snapshot()
         return self._cutter
 
+    def poll(self) -> None:
+        """Look at the files now, before anything is solved or exported. `expired` tells of a change at once."""
+        self._watch.poll()
+
     def close(self) -> None:
         """Let go of the layers."""
         self._soon.stop()
-        self._watches.close()
+        self._watch.close()
         self._cutter = None
 
     def _expire(self, *_: Any) -> None:
@@ -63,20 +67,12 @@ class GroundAccess(QObject):
 
     def _snapshot(self) -> Cutter:
         workspace, gis = self._workspace, QgisGis(self._workspace.project)
+        self._watch.add([] if workspace.dem_layer is None else [layer_source(workspace.dem_layer)])
         try:
             if workspace.ground is not None:
-                self._watch(set(sources(workspace.ground)))
+                self._watch.add(sources(workspace.ground))
                 gis.add_model(workspace.ground)
             dem = None if workspace.dem_layer is None else gis.add(workspace.dem_layer)
         except InputError as error:
             return Cutter(gis, None, None, None, problem=str(error))
         return Cutter(gis, dem, workspace.z_unit, workspace.ground)
-
-    def _watch(self, used: set[str]) -> None:
-        for layer in self._workspace.project.mapLayers().values():
-            if layer_source(layer) in used:
-                signals = [layer.dataChanged, layer.dataSourceChanged, layer.crsChanged, layer.willBeDeleted]
-                if isinstance(layer, QgsVectorLayer):
-                    signals += [layer.layerModified, layer.afterRollBack, layer.subsetStringChanged]
-                for signal in signals:
-                    self._watches.add(signal, self._expire)

@@ -62,6 +62,9 @@ class SectionsController:
             (self.access.expired, self._withdraw),
             (self.access.renewed, self._refresh),
             (self.freshness.changed, self._show_list),
+            (self.layers.file.changed, self._show_list),
+            (self.workspace.materialRenamed, store.rename_material),
+            (self.workspace.materialRenamed, page.explore.rename_material),
             (self.live.previewed, self._show),
             (self.live.solved, self._show_final),
             (self.map.dragged, self._follow),
@@ -82,10 +85,12 @@ class SectionsController:
 
     def rerun(self, *_: Any) -> None:
         """Solve all that is out of date."""
+        self.access.poll()
         if self.widget.final is None or self.store.key in self.freshness.due():
             self._settled = None
             self._refresh()
         self.freshness.rerun()
+        self.layers.restore()
 
     def _open_project(self) -> None:
         self.store.read_project()
@@ -96,7 +101,8 @@ class SectionsController:
         self.widget.show_plan(self.store.current, self.store.options)
 
     def _show_list(self) -> None:
-        self.widget.list.show_study(self.store.study, self.store.key, self.store.records, self.freshness.fresh())
+        store = self.store
+        self.widget.list.show_study(store.study, store.key, store.records, self.freshness.fresh(), self.layers.lacking)
 
     def _withdraw(self) -> None:
         self.live.stop()
@@ -105,6 +111,7 @@ class SectionsController:
             self.widget.show_waiting(self.store.current)
 
     def _refresh(self) -> None:
+        self.access.poll()
         plan = self.store.current
         self.widget.show_plan(plan, self.store.options)
         self._show_list()
@@ -144,6 +151,9 @@ class SectionsController:
             self.widget.show_solution(outcome, self._hold_view)
 
     def _show_final(self, outcome: Outcome) -> None:
+        self.access.poll()
+        if self.access.changing:
+            return
         self._show(outcome)
         self.freshness.accept(outcome)
         if self._never_solved:

@@ -22,6 +22,7 @@ class Explorer:
         page.explore.cleared.connect(self._cancel)
 
     def _ask(self, question: Question) -> None:
+        self._access.poll()
         panel, solution, slide = self._page.explore, self._page.final, self._page.view.slide
         if solution is None or slide is None:
             return
@@ -30,7 +31,8 @@ class Explorer:
         if question.topic == "methods":
             self._job = run(tr("Comparing the methods"), partial(compare_methods, solution, slide), panel.show_methods)
         elif question.topic == "reverse":
-            self._job = run(tr("Finding the value"), partial(find_value, solution, question), panel.show_value)
+            work = partial(find_value, self._access.cutter, solution, question)
+            self._job = run(tr("Finding the value"), work, panel.show_value)
         else:
             work = partial(find_probability, self._access.cutter, solution, question.draws)
             self._job = run(tr("Drawing sections"), work, panel.show_probability)

@@ -27,7 +27,7 @@ LAST_FOLDER = "headscarp/last_folder"
 
 
 class Exports:
-    """What is written is what the page showed when the menu was used."""
+    """What is written is what the page shows once the file is named, if its inputs still hold."""
 
     def __init__(
         self, workspace: Workspace, page: SectionsPage, store: StudyStore, access: GroundAccess, freshness: Freshness
@@ -38,11 +38,18 @@ class Exports:
             action.triggered.connect(partial(self._export, kind))
 
     def _export(self, kind: str, *_: Any) -> None:
-        write, title = self._writer(kind), self._page.toolbar.exports[kind].text().rstrip("…")
+        title = self._page.toolbar.exports[kind].text().rstrip("…")
         name = "sections" if kind == "list" or self._page.final is None else self._page.final.plan.name
         path = self._ask(title, file_stems([name])[0], ".csv" if kind == "list" else f".{kind}")
         if path is None:
             return
+        self._access.poll()
+        self._workspace.withdraw(self)
+        if kind != "list" and self._page.final is None:
+            why = tr("{} was not written: the section's inputs have changed. Export it again when it is solved.")
+            self._workspace.fail(why.format(path.name), about=self)
+            return
+        write = self._writer(kind)
 
         def work(progress: Progress) -> None:
             check_outputs([path], ())

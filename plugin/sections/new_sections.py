@@ -96,6 +96,7 @@ class NewSections:
             self._freshness.rerun()
 
     def _trace_fall_line(self, x: float, y: float) -> None:
+        self._access.poll()
         cutter = self._access.cutter
         self._workspace.run(
             tr("Tracing the fall line"),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -15,6 +15,7 @@ from qgis.core import (
     QgsVectorLayer,
     QgsVectorLayerSimpleLabeling,
 )
+from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ...solver.gis.vectors import VectorLayer
 from ...solver.output.geopackage import write_geopackage
@@ -43,10 +44,14 @@ _TABLE_MARK = "headscarp/table"
 _FILE_NAME = "sections.gpkg"
 
 
-class ResultFile:
+class ResultFile(QObject):
     """A failure to read or write it is shown to the user, and stops nothing else."""
 
+    changed = pyqtSignal()
+    """Its layers may have come or gone."""
+
     def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
         self._workspace, self._project = workspace, workspace.project
         self._unsaved = Unsaved()
         self._connections = Connections()
@@ -54,6 +59,7 @@ class ResultFile:
             (self._project.writeProject, self._move_beside_project),
             (self._project.projectSaved, self._unsaved.keep),
             (self._project.cleared, self._take_back),
+            (self._project.layersRemoved, self._tell),
         ):
             self._connections.add(signal, slot)
 
@@ -67,6 +73,11 @@ class ResultFile:
         layers = (layer for layer in self._project.mapLayers().values() if layer.customProperty(_TABLE_MARK))
         paths = (layer_file(layer) for layer in layers if layer.isValid())
         return next((path for path in paths if path is not None and path.is_file()), None)
+
+    @property
+    def unshown(self) -> set[str]:
+        """The tables that have no layer in the project."""
+        return FIELDS.keys() - {layer.customProperty(_TABLE_MARK) for layer in self._project.mapLayers().values()}
 
     def lines(self) -> list[OwnFeature]:
         """The sections that it holds."""
@@ -82,7 +93,7 @@ class ResultFile:
             styles = {**STYLES, SECTIONS: plain_line_style(LINE_COLOUR, label=_marked(LABEL))}
             write_geopackage(QgisGis(self._project), path, tables, styles)
             self._unsaved.made(path)
-            self._add_layers(path)
+            self.add_layers(path, FIELDS)
             self._workspace.log(tr("The sections' results are in {}.").format(path))
 
     def change(self, change: Callable[[str, ResultTable], None]) -> None:
@@ -117,10 +128,16 @@ class ResultFile:
         except Exception as error:
             self._workspace.fail(explain(error), about=self)
 
-    def _add_layers(self, path: Path) -> None:
+    def _tell(self, *_: Any) -> None:
+        self.changed.emit()
+
+    def add_layers(self, path: Path, names: Container[str]) -> None:
+        """Show some of its tables in the project."""
         options = QgsVectorLayer.LayerOptions()
         options.skipCrsValidation = True
         for name, title in ((SECTIONS, tr("Sections")), (SLIDES, tr("Slides")), (SURFACES, tr("Slip surfaces (3D)"))):
+            if name not in names:
+                continue
             layer = QgsVectorLayer(table_source(path, name), title, "ogr", options)
             layer.setCustomProperty(_TABLE_MARK, name)
             _fade_when_out_of_date(layer)
@@ -129,6 +146,7 @@ class ResultFile:
                 node = self._project.layerTreeRoot().findLayer(layer)
                 node.setItemVisibilityChecked(False)
                 node.setExpanded(False)
+        self.changed.emit()
 
     def _move_beside_project(self, document: Any) -> None:
         """A project that is saved under a new name takes its own copy, just before its layers' paths are written."""

@@ -21,7 +21,7 @@ from .store import StudyStore
 
 
 class ResultLayers:
-    """The layers are made with the first result, and again if the user has removed them all."""
+    """The layers are made with the first result, and again if the user has removed them all, or on Rerun."""
 
     def __init__(self, workspace: Workspace, store: StudyStore, access: GroundAccess, freshness: Freshness) -> None:
         self._workspace, self._store, self._access, self._freshness = workspace, store, access, freshness
@@ -44,6 +44,23 @@ class ResultLayers:
         self._connections.close()
         self.file.close()
 
+    @property
+    def lacking(self) -> bool:
+        """Whether `restore` has a layer to bring back."""
+        return bool(self.file.unshown and (self.file.path or self._mappable()))
+
+    def restore(self) -> None:
+        """Bring back the layers that the user has removed."""
+        if (path := self.file.path) is not None:
+            self.file.add_layers(path, self.file.unshown)
+        else:
+            self._freshness.solve(self._mappable()[:1])
+
+    def _mappable(self) -> list[str]:
+        fresh, records = self._freshness.fresh(), self._store.records
+        keys = (plan.key for plan in self._store.study.sections if plan.line)
+        return [key for key in keys if (key, "") in fresh and records[key, ""].fs is not None]
+
     def _write(self, outcomes: Sequence[Outcome]) -> None:
         held = {(line.key, line.inputs) for line in self.file.lines()}
         new = [o for o in outcomes if o.cut and o.cut.trace and (o.plan.key, _inputs(o)) not in held]
@@ -65,12 +82,13 @@ class ResultLayers:
 
     def _features(self, outcome: Any) -> dict[str, list[Feature]]:
         plan, cut = outcome.plan, outcome.cut
+        made = plan.edits if isinstance(outcome, Refusal) else outcome.case.edits
         if isinstance(outcome, Refusal):
             line = LineResult(plan.name, outcome.message if cut.section else cut.status, cut.trace)
         else:
             result = outcome.result
             line = LineResult(plan.name, result.status, cut.trace, outcome.section, result, result.warnings)
-        edits = {"edits": "; ".join(edit.describe() for edit in plan.edits)}
+        edits = {"edits": "; ".join(edit.describe() for edit in made)}
         return {
             name: [replace(feature, attributes={**feature.attributes, **edits}) for feature in features]
             for name, features in line_features(line, self._access.cutter.ground(), MODEL_NAME).items()

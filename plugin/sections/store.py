@@ -41,6 +41,8 @@ class StudyStore(QObject):
         self.key: str | None = None
         self.records: Records = {}
         self.history = QUndoStack(self)
+        self.renames: list[tuple[str, str]] = []
+        """Each material's old and new name, in order, which the states in `history` must catch up with."""
         self._workspace = workspace
         self._refusal = ""
         self._first_options = Options()
@@ -75,6 +77,7 @@ class StudyStore(QObject):
             self._refusal = tr("The project's sections cannot be read, so new ones will not be saved. {}").format(error)
             self._workspace.fail(self._refusal)
         self.history.clear()
+        self.renames = []
         self._first_options = Options()
         self.key = self.study.sections[0].key if self.study.sections else None
         self.changed.emit()
@@ -95,6 +98,12 @@ class StudyStore(QObject):
     def change_section(self, title: str, section: StudySection) -> None:
         """Add or change one section, and make it the current one."""
         self.change(title, self.study.with_section(section), section.key)
+
+    def rename_material(self, old: str, new: str) -> None:
+        """Follow the ground model. It is the Ground page that undoes this."""
+        self.renames.append((old, new))
+        if (study := self.study.with_material_renamed(old, new)) != self.study:
+            self.restore(study, self.key)
 
     def record(self, records: Records) -> None:
         """Keep results."""
@@ -122,9 +131,15 @@ class _Change(QUndoCommand):
     def __init__(self, store: StudyStore, title: str, study: Study, key: str | None) -> None:
         super().__init__(title)
         self._store, self._before, self._after, self._key = store, store.study, study, key
+        self._renames_seen = len(store.renames)
 
     def redo(self) -> None:
-        self._store.restore(self._after, self._key)
+        self._go_to(self._after)
 
     def undo(self) -> None:
-        self._store.restore(self._before, self._key)
+        self._go_to(self._before)
+
+    def _go_to(self, study: Study) -> None:
+        for old, new in self._store.renames[self._renames_seen :]:
+            study = study.with_material_renamed(old, new)
+        self._store.restore(study, self._key)

@@ -22,7 +22,7 @@ from .files import layer_file
 # Files are polled, since a watcher loses one that is replaced, and hears nothing from most network drives.
 _POLL_MS = 2000
 _MOST_POLLED = 100
-"""Of the files of one mosaic."""
+"""Of the files of one mosaic, by the clock. `poll` looks at them all."""
 
 
 @dataclass
@@ -42,22 +42,26 @@ class SourceWatch(QObject):
         self._project = project
         self._watched: dict[str, _Watched] = {}
         self._timer = QTimer(self)
-        self._timer.timeout.connect(self.poll)
+        self._timer.timeout.connect(partial(self.poll, _MOST_POLLED))
 
     def add(self, sources: Iterable[str]) -> None:
         """Watch files, and layers of the project."""
         for source in sources:
             if source not in self._watched:
-                watched = self._watched[source] = _Watched(source_files(self._project, source)[:_MOST_POLLED])
+                watched = self._watched[source] = _Watched(source_files(self._project, source))
                 watched.state = self._state(source)
                 for signal in _signals(source_layer(self._project, source)):
                     watched.connections.add(signal, partial(self._report, source))
                 self._timer.start(_POLL_MS)
 
-    def poll(self) -> None:
+    def poll(self, most: int | None = None) -> None:
         """Look now for the changes that no signal tells of."""
         for source, watched in list(self._watched.items()):
-            if self._watched.get(source) is watched and self._state(source) != watched.state:
+            if self._watched.get(source) is not watched:
+                continue
+            if (state := self._state(source, most)) != watched.state[: len(state)]:
+                if isinstance(layer := source_layer(self._project, source), QgsVectorLayer):
+                    layer.reload()  # Its provider would go on giving the features that it has read.
                 self._report(source)
 
     def close(self) -> None:
@@ -66,13 +70,12 @@ class SourceWatch(QObject):
         while self._watched:
             self._watched.popitem()[1].connections.close()
 
-    def _state(self, source: str) -> list[str]:
-        gis, layer = QgisGis(self._project), source_layer(self._project, source)
-        state = [gis.revision(file) for file in self._watched[source].files]
+    def _state(self, source: str, most: int | None = None) -> list[str]:
+        gis, layer, settings = QgisGis(self._project), source_layer(self._project, source), ""
         if isinstance(layer, QgsRasterLayer) and layer.providerType() == "gdal":
             with suppress(InputError):  # A layer that cannot be opened has no NoData to compare.
-                state.append(gis.revision(gis.add(layer)))
-        return state
+                settings = gis.revision(gis.add(layer))
+        return [settings, *map(gis.revision, self._watched[source].files[:most])]
 
     def _report(self, source: str, *_: Any) -> None:
         if (watched := self._watched.pop(source, None)) is not None:

@@ -34,6 +34,7 @@ class Workspace(QObject):
     terrainChanged = pyqtSignal()  # noqa: N815
     demRenamed = pyqtSignal()  # noqa: N815
     groundChanged = pyqtSignal()  # noqa: N815
+    materialRenamed = pyqtSignal(str, str)  # noqa: N815
     unitChanged = pyqtSignal()  # noqa: N815
     projectOpened = pyqtSignal()  # noqa: N815
     jobsChanged = pyqtSignal()  # noqa: N815

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from ..errors import InputError
@@ -33,13 +33,17 @@ def check_model(model: GroundModel) -> tuple[str, ...]:
     plain_layers = tuple(layer for layer in model.layers if isinstance(layer.material, str))
     if model.max_depth is not None and has_floor(replace(model, layers=plain_layers, max_depth=None)):
         warnings.append("The model has an impenetrable layer, so max_depth holds only where that layer is absent.")
-    return tuple(dict.fromkeys((*warnings, *assumed_warning(model, model.materials))))
+    return tuple(dict.fromkeys((*warnings, *assumed_warning(assumed_inputs(model, model.materials)))))
 
 
-def assumed_warning(model: GroundModel, materials: Iterable[str]) -> tuple[str, ...]:
-    """The warning of starting values, if any count where the ground is made of these materials alone."""
+def assumed_inputs(model: GroundModel, materials: Iterable[str]) -> list[str]:
+    """In words, the starting values that count where the ground is made of these materials alone."""
     used = tuple(f"materials.{name}." for name in materials)
-    names = [describe(name) for name in model.assumed if name.startswith(used) or not name.startswith("materials.")]
+    return [describe(name) for name in model.assumed if name.startswith(used) or not name.startswith("materials.")]
+
+
+def assumed_warning(names: Sequence[str]) -> tuple[str, ...]:
+    """The warning of some starting values, if there are any."""
     return (f"These inputs are assumed starting values, not the site's own: {listing(names)}.",) if names else ()
 
 

@@ -18,7 +18,7 @@ from ..site.sources import Piezometers
 from ..site.strata import load_strata
 from ..terrain.dem import Dem
 from ..terrain.places import Places
-from .checks import assumed_warning, check_model, material_names
+from .checks import assumed_inputs, assumed_warning, check_model, material_names
 from .columns import Amount, Columns, Draw, Mask, Spread, Stratum, plain, where
 from .fields import Field, Opened, PolygonField
 from .inputs import inputs, parts_of_kind, with_sources
@@ -54,8 +54,9 @@ class Ground:
         self.strata = self._load_strata() if model.boreholes else None
         """The boreholes, placed on the DEM."""
         self._materials = [self._material(layer.material) for layer in model.layers]
-        laid = (name for own in self._materials for name in ([own] if isinstance(own, str) else own.names))
-        self._warnings += assumed_warning(model, laid)
+        self.laid = {name for own in self._materials for name in ([own] if isinstance(own, str) else own.names)}
+        """The materials that a layer uses."""
+        self._warnings += assumed_warning(assumed_inputs(model, self.laid))
         self._tops = [self._top(index, layer.top) for index, layer in enumerate(model.layers)]
         self._water = Groundwater(model.water, self._water_field(progress))
         outlined = [part for part in parts_of_kind(model, PolygonValue, Zones) if part.field is not None]

@@ -13,7 +13,7 @@ from ..section.bands import bands, water_lines
 from ..section.lines import height
 from ..section.model import Line, Section
 from ..section.result import Result
-from .inputs import basis_notes
+from .inputs import caption
 from .shapes import existing_lines, load_line, outside_gaps, runs, slice_sides, standing_water
 from .wording import UNIT_NAMES, fs_text, headline
 
@@ -84,7 +84,7 @@ def _lines(section: Section, result: Result | None) -> Iterator[tuple[str, Line]
 def _labels(section: Section, result: Result | None) -> Iterator[str]:
     size = np.ptp(section.ground[:, 0]) / 100
     units = UNIT_NAMES[section.units]
-    words = [headline(result), *basis_notes(section, result)] if result else []
+    words = [headline(result), *caption(section, result)] if result else []
     title = [
         section.name,
         *(line for text in words for line in textwrap.wrap(text, 120)),

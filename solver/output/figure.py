@@ -18,7 +18,7 @@ from ..site.logs import Log
 from ..version import VERSION
 from .axes import colour_axes, fs_limits, label_axes, legend_entries, view_limits
 from .drawing import FONT_SIZE, draw_envelope, draw_existing, draw_ground, draw_logs, draw_slides, draw_trials
-from .inputs import basis_notes
+from .inputs import caption
 from .own_style import own_style
 from .theme import LIGHT, Theme
 from .wording import headline, plain
@@ -62,8 +62,7 @@ def save_figure(
     title = textwrap.wrap(section.name, 110, max_lines=2)
     if result is not None:
         title += textwrap.wrap(headline(result), 110)
-        notes = [*basis_notes(section, result), *(f"Warning: {warning}" for warning in result.warnings)]
-        words = "\n".join(textwrap.fill(note, 150) for note in notes)
+        words = "\n".join(textwrap.fill(note, 150) for note in caption(section, result))
         figure.text(0.08, foot / _WIDTH, plain(words), va="top", fontsize=FONT_SIZE, color=LIGHT.text)
     top.set_title(plain("\n".join(title)), loc="left", fontsize=FONT_SIZE + 2, color=LIGHT.text)
     metadata = {"Software" if kind == "png" else "Creator": f"Headscarp {VERSION}"}

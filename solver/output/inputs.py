@@ -10,7 +10,7 @@ from ..section.bands import bands
 from ..section.lines import height
 from ..section.model import Circle, Material, Property, Search, Section
 from ..section.result import Result
-from .wording import UNIT_NAMES, UnitNames, fs_text, met_text
+from .wording import UNIT_NAMES, UnitNames, bracketed, fs_text, met_text
 
 _SEARCHES = {
     "circular": "circles",
@@ -63,6 +63,8 @@ def basis_notes(section: Section, result: Result) -> list[str]:
         notes.append(f"Trial surface: {surface}. No search was made, so the slope's own FS may be far lower.")
     if basis.limits:
         notes.append(f"Search limits: {surface}. A slide outside them may be worse.")
+    if basis.edits:
+        notes.append(f"Not as the ground model has it: {'; '.join(basis.edit_details)}.")
     if basis.remedies:
         change = f"existing FS {fs_text(basis.existing_fs)}, proposed FS {fs_text(result.fs)}"
         notes.append(f"Remedies ({change}): {'; '.join(basis.remedies)}.")
@@ -70,8 +72,13 @@ def basis_notes(section: Section, result: Result) -> list[str]:
         existing = own.existing_fs is not None and f"existing FS {fs_text(own.existing_fs)}"
         figure = f"no FS ({own.status.rstrip('.')})" if own.fs is None else f"FS {fs_text(own.fs)}"
         parts = (f"{existing}, proposed {figure}" if existing else figure, met_text(own.met))
-        notes.append(f"Scenario {own.name}: {', '.join(filter(None, parts))}.")
+        notes.append(f"Scenario {own.name}{bracketed(own.settings)}: {', '.join(filter(None, parts))}.")
     return notes
+
+
+def caption(section: Section, result: Result) -> list[str]:
+    """What a drawing says after its headline: the basis in full, and the warnings."""
+    return [*basis_notes(section, result), *(f"Warning: {warning}" for warning in result.warnings)]
 
 
 def _loading_rows(section: Section, units: UnitNames) -> list[tuple[str, str]]:

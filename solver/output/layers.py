@@ -18,7 +18,7 @@ from ..version import VERSION
 from .inputs import loading_text
 from .loading import storm_text
 from .styles import line_style, plain_line_style
-from .wording import finite, qualifiers
+from .wording import brief_basis, finite, qualifiers
 
 SECTIONS, SLIDES, SURFACES = "sections", "slides", "slip_surfaces"
 
@@ -34,8 +34,9 @@ _FIGURES = {
     "met": "str",
     "basis": "str",
     "fs_before": "float",
+    "fs_note": "str",
 }
-_LATER_FIELDS = {"basis", "fs_before"}
+_LATER_FIELDS = {"basis", "fs_before", "fs_note"}
 """Those that layers from Headscarp 0.1 lack."""
 _ORIGIN = {
     "warnings": "str",
@@ -62,7 +63,7 @@ GEOMETRY_TYPES = {SECTIONS: "LineString", SLIDES: "LineString", SURFACES: "LineS
 
 _SHOWN_FS = 'format_number(if("fs" < 1, min("fs", 0.99), "fs"), 2)'
 BARE_LABEL = f"""concat("name", ': ', coalesce('FS ' || {_SHOWN_FS}, "status"))"""
-LABEL = f"""concat({BARE_LABEL}, char(10) || replace(nullif("basis", ''), '; ', char(10)))"""
+LABEL = f"""concat({BARE_LABEL}, char(10) || wordwrap(nullif("fs_note", ''), 44))"""
 LINE_COLOUR = "#232323"
 STYLES = {
     SECTIONS: plain_line_style(LINE_COLOUR, label=LABEL),
@@ -153,6 +154,7 @@ def _attributes(
     if (result := line.result) is not None:
         attributes |= {"method": result.method, "condition": result.condition, "met": _MET[result.met]}
         attributes |= {"basis": "; ".join(qualifiers(result.basis)), "fs_before": finite(result.basis.existing_fs)}
+        attributes["fs_note"] = brief_basis(result.basis)
     if slide is not None:
         attributes |= {"fs": finite(slide.fs), "method": slide.method, "depth": finite(slide.depth)}
         attributes |= {"slide_kind": slide.kind, "slide_from": slide.start, "slide_to": slide.end}

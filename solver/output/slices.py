@@ -8,7 +8,7 @@ from typing import Any
 
 from ..section.result import Result, Slide
 from ..tables.writer import write_table
-from .wording import UNIT_NAMES, finite, fixed, qualifiers
+from .wording import UNIT_NAMES, finite, fixed, qualifiers, slide_warnings
 
 
 @dataclass(frozen=True)
@@ -59,13 +59,13 @@ def slice_text(slide: Slide, units: str) -> list[list[str]]:
 
 
 def write_slices_csv(path: str | Path, result: Result, units: str = "SI", index: int = 0) -> None:
-    """Write a slide's slices unrounded, each with the FS and its basis. With no slide, there is only the header."""
+    """Write a slide's slices unrounded, with the FS, basis and warnings. With no slide, there is only the header."""
     slide = result.slides[index] if result.slides else None
-    whole = [slide and slide.fs, "; ".join(qualifiers(result.basis))]
+    whole = [slide and slide.fs, "; ".join(qualifiers(result.basis)), " ".join(slide_warnings(result, index))]
     headers = [f"{c.field} ({c.unit(units)})" if c.measure else c.field for c in SLICE_COLUMNS]
     records = enumerate(slice_records(slide), start=1)
     rows = ([number, *record.values(), *whole] for number, record in records)
-    write_table(path, ["slice", *headers, "material", "fs", "basis"], rows)
+    write_table(path, ["slice", *headers, "material", "fs", "basis", "warnings"], rows)
 
 
 def slice_records(slide: Slide | None) -> list[dict[str, Any]]:

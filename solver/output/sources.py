@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import fields, is_dataclass
 from typing import Any
 
 from ..gis.interface import Gis
+from ..ground.checks import assumed_inputs
 from ..ground.model import Depth, Elevation, FromBoreholes, GroundLayer, Plane, Zones
 from ..ground.sampling import Ground
 from ..ground.values import ExponentialDepth, LinearDepth, PointValue, PolygonValue, RasterValue
 
 _FROM_DATA = (RasterValue, PolygonValue, PointValue)
+_FILES = ("source", "path", "intervals", "readings")
 _UNITS = {
     **dict.fromkeys(("depth", "elevation", "z", "min depth", "max depth", "scale", "catchment"), " m"),
     **dict.fromkeys(("dip", "dip direction", "min slope", "max slope"), "°"),
@@ -43,8 +45,8 @@ def source_rows(ground: Ground, model_name: str) -> list[tuple[str, str]]:
         mapped = [
             f"{label} {_describe(value, gis)}" for label, value in _parts(material) if isinstance(value, _FROM_DATA)
         ]
-        rows.append((name, "; ".join(mapped)))
-    rows.append(("Assumed", ", ".join(_words(name).replace(".", " ") for name in model.assumed)))
+        rows.append((name, "; ".join(mapped) if name in ground.laid else ""))
+    rows.append(("Assumed", ", ".join(assumed_inputs(model, ground.laid))))
     return [(name, text) for name, text in rows if text]
 
 
@@ -68,6 +70,8 @@ def _describe(value: Any, gis: Gis) -> str:
     if is_dataclass(value):
         parts = ", ".join(_part(label, part, gis) for label, part in _parts(value))
         return f"from the slope ({parts})" if isinstance(value, (LinearDepth, ExponentialDepth)) else parts
+    if isinstance(value, Mapping):
+        return f"({', '.join(f'{key} is {part}' for key, part in value.items())})"
     if isinstance(value, tuple):
         return f"({', '.join(_describe(part, gis) for part in value)})"
     return "" if value is None else f"{value:.10g}" if isinstance(value, float) else str(value)
@@ -78,7 +82,7 @@ def _part(label: str, value: Any, gis: Gis) -> str:
         return f"{'with' if value else 'without'} {label}"
     if isinstance(value, float) and label in _UNITS:
         return f"{label} {value:.10g}{_UNITS[label]}"
-    return f"{label} {gis.label(value) if label in ('source', 'intervals') else _describe(value, gis)}"
+    return f"{label} {gis.label(value) if label in _FILES else _describe(value, gis)}"
 
 
 def _parts(record: Any) -> Iterator[tuple[str, Any]]:

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ..section.analysis import METHOD_LABELS
-from ..section.basis import UNSOLVED, Basis
+from ..section.basis import UNSOLVED, Basis, ScenarioFs
 from ..section.result import Result, Slide
 from ..tables.amounts import convert
 
@@ -62,35 +62,68 @@ def qualifiers(basis: Basis) -> list[str]:
     """What must be said with an FS, in a few words each."""
     limits = ", ".join(_LIMITS[name] for name in basis.limits)
     existing = "" if basis.existing_fs is None else f", existing FS {fs_text(basis.existing_fs, 2)}"
-    solved = [(scenario.fs, scenario.name) for scenario in basis.scenarios if scenario.fs is not None]
+    worst = _worst(basis)
     waiting = [scenario.name for scenario in basis.scenarios if scenario.status == UNSOLVED]
     failed = [scenario.name for scenario in basis.scenarios if scenario.fs is None and scenario.name not in waiting]
     phrases = (
         basis.trial and "trial surface",
         limits and f"search limits: {limits}",
+        *basis.edits,
         basis.remedies and f"proposed with remedies{existing}",
         basis.kh and f"earthquake kh {basis.kh:.3g}",
         basis.drawdown and "rapid drawdown",
-        basis.scenario and f"scenario {basis.scenario}",
-        solved and f"worst scenario {min(solved)[1]}, FS {fs_text(min(solved)[0], 2)}",
+        basis.scenario and f"scenario {basis.scenario}{bracketed(basis.scenario_settings)}",
+        worst and f"worst scenario {worst.name}, FS {fs_text(worst.fs, 2)}{bracketed(worst.settings)}",
         failed and f"no FS in scenario {', '.join(failed)}",
         waiting and f"scenario {', '.join(waiting)} {UNSOLVED}",
     )
     return [str(phrase) for phrase in phrases if phrase]
 
 
-def marked_fs(fs: float | None, basis: Basis, critical: bool = True) -> str:
-    """An FS with its qualifiers at their shortest, for a cell or a label. A scenario's own name says the rest."""
-    existing = f"{fs_text(basis.existing_fs, 2)} → " if critical and basis.existing_fs is not None else ""
+def bracketed(words: str) -> str:
+    """Words to follow others, if there are any."""
+    return words and f" ({words})"
+
+
+def _worst(basis: Basis) -> ScenarioFs | None:
+    return min((own for own in basis.scenarios if own.fs is not None), key=lambda own: own.fs or 0, default=None)
+
+
+def _marks(basis: Basis, remedies: str) -> list[str]:
     marks = (
         basis.trial and "trial",
         basis.limits and "within limits",
-        basis.remedies and not existing and "proposed",
-        basis.kh and not basis.scenario and f"kh {basis.kh:.3g}",
-        basis.drawdown and not basis.scenario and "drawdown",
+        f"{len(basis.edits)} changes by hand" if len(basis.edits) > 1 else "".join(basis.edits),
+        basis.remedies and remedies,
+        basis.kh and f"kh {basis.kh:.3g}",
+        basis.drawdown and "drawdown",
     )
-    words = ", ".join(str(mark) for mark in marks if mark)
-    return f"{existing}{fs_text(fs, 2)}{words and f' ({words})'}"
+    return [str(mark) for mark in marks if mark]
+
+
+def marked_fs(fs: float | None, basis: Basis, critical: bool = True) -> str:
+    """An FS with its qualifiers at their shortest, for a cell or a plot, which name any scenario themselves."""
+    existing = f"{fs_text(basis.existing_fs, 2)} → " if critical and basis.existing_fs is not None else ""
+    return f"{existing}{fs_text(fs, 2)}{bracketed(', '.join(_marks(basis, '' if existing else 'proposed')))}"
+
+
+def brief_basis(basis: Basis) -> str:
+    """The qualifiers at their shortest, with the worst scenario, for a label on the map."""
+    existing = "" if basis.existing_fs is None else f"existing {fs_text(basis.existing_fs, 2)}"
+    marks = _marks(basis, f"proposed{bracketed(existing)}")
+    if worst := _worst(basis):
+        marks.append(f"{worst.name} {fs_text(worst.fs, 2)}")
+    if lacking := [own.name for own in basis.scenarios if own.fs is None]:
+        marks.append(f"{lacking[0] if len(lacking) == 1 else f'{len(lacking)} scenarios'}: no FS")
+    return ", ".join(marks)
+
+
+def slide_warnings(result: Result, index: int) -> tuple[str, ...]:
+    """A result's warnings, with those of one of its slides in place of the critical one's."""
+    slides = result.slides
+    if not 0 < index < len(slides):
+        return result.warnings
+    return (*(text for text in result.warnings if text not in slides[0].warnings), *slides[index].warnings)
 
 
 def surface_name(basis: Basis) -> str:
@@ -113,6 +146,7 @@ def verdict(result: Result) -> str:
         return f"{required} is NOT met{where}"
     terms = (
         basis.limits and "within the limits",
+        basis.edits and "as edited",
         basis.remedies and "with remedies",
         basis.scenarios and "in every scenario",
     )

@@ -22,6 +22,10 @@ class ScenarioFs:
     status: str
     met: bool | None = None
     existing_fs: float | None = None
+    settings: str = ""
+    """What the scenario is, in words."""
+    warnings: tuple[str, ...] = ()
+    """Those that the section does not have without it."""
 
 
 @dataclass(frozen=True)
@@ -42,6 +46,20 @@ class Basis:
     """The FS without them."""
     scenarios: tuple[ScenarioFs, ...] = ()
     """The others that the verdict covers."""
+    scenario_settings: str = ""
+    edits: tuple[str, ...] = ()
+    """How else the section differs from the ground model, in a few words each."""
+    edit_details: tuple[str, ...] = ()
+    """The same, with the figures."""
+
+    @property
+    def scenario_warnings(self) -> tuple[str, ...]:
+        """The scenarios' warnings, each with the names of those that have it."""
+        names: dict[str, list[str]] = {}
+        for scenario in self.scenarios:
+            for text in scenario.warnings:
+                names.setdefault(text, []).append(scenario.name)
+        return tuple(f"Scenario {', '.join(own)}: {text}" for text, own in names.items())
 
     @property
     def confined(self) -> bool:

@@ -52,9 +52,15 @@ class Cutter:
             self._ground = self._ground or Ground(self.model, dem, progress)
             return self._ground
 
-    def cut(self, plan: StudySection, progress: Progress = silent, draw: Any = None) -> Cut:
-        """The ground along a section, before its edits. `draw` replaces the model's uncertain inputs."""
+    def cut(
+        self, plan: StudySection, progress: Progress = silent, draw: Any = None, model: GroundModel | None = None
+    ) -> Cut:
+        """The ground along a section, before its edits.
+
+        `draw` replaces the model's uncertain inputs, and `model` the whole of it.
+        """
         settings = {"name": plan.name, "min_depth": plan.options.min_depth, "draw": draw}
         if plan.profile:
-            return cut_profile(self.model, np.array(plan.profile), **settings)
-        return cut_section(self.ground(progress), np.array(plan.line), plan.crs, **settings)
+            return cut_profile(model or self.model, np.array(plan.profile), **settings)
+        ground = self.ground(progress) if model is None else self.ground(progress).with_model(model)
+        return cut_section(ground, np.array(plan.line), plan.crs, **settings)

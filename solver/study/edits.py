@@ -10,8 +10,9 @@ import numpy as np
 
 from ..errors import InputError
 from ..section.lines import height
-from ..section.model import Circle, Line, Load, Polyline, Section, TensionCrack
-from ..section.reshaping import TOUCHING, shifted
+from ..section.model import Circle, Load, Polyline, Section, TensionCrack
+from ..section.reshaping import TOUCHING, is_buried, shifted
+from ..section.roots import with_roots
 from .water import held_down, held_up
 
 Points = tuple[tuple[float, float], ...]
@@ -37,6 +38,20 @@ class Edit:
         """An edit replaces an earlier one of the same slot. With None, a section can have any number."""
         return None
 
+    @property
+    def mark(self) -> str:
+        """A few words to go with an FS. Limits, trials and remedies have none, since a basis names them itself."""
+        return ""
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What to know before relying on an FS that has this edit."""
+        return ()
+
+    def with_material_renamed(self, old: str, new: str) -> Edit:
+        """The same edit, after a material of the ground model has been given another name."""
+        return self
+
     def apply(self, section: Section) -> Section:
         """The changed section."""
         raise NotImplementedError
@@ -58,14 +73,9 @@ def movable_tops(section: Section) -> dict[tuple[str, int], int]:
     """The index of each layer with a buried top, by its material and its place among that material's layers."""
     found: dict[tuple[str, int], int] = {}
     for index, layer in enumerate(section.layers):
-        if layer.top is not None and _is_buried(layer.top, section.ground):
+        if layer.top is not None and is_buried(layer.top, section.ground):
             found[layer.material, sum(material == layer.material for material, _ in found)] = index
     return found
-
-
-def _is_buried(top: Line, ground: Line) -> bool:
-    x = np.concatenate([top[:, 0], ground[:, 0]])
-    return bool(np.any(height(top, x) < height(ground, x) - TOUCHING))
 
 
 def _range_of(offsets: Points) -> str:
@@ -86,6 +96,13 @@ class MovedTop(Edit):
     @property
     def slot(self) -> object:
         return self.kind, self.material, self.occurrence
+
+    @property
+    def mark(self) -> str:
+        return f"top of {self.material} moved by hand"
+
+    def with_material_renamed(self, old: str, new: str) -> Edit:
+        return replace(self, material={old: new, with_roots(old): with_roots(new)}.get(self.material, self.material))
 
     def layer_in(self, section: Section) -> int:
         """Its layer's index in a section as it was cut. Tops are moved together, by laying the section out again."""
@@ -110,6 +127,10 @@ class MovedWater(Edit):
     def slot(self) -> object:
         return self.kind
 
+    @property
+    def mark(self) -> str:
+        return "water moved by hand"
+
     def apply(self, section: Section) -> Section:
         if section.piezometric_line is None:
             raise IdleEditError("The water line was moved, but this section is now dry.")
@@ -129,6 +150,10 @@ class Surcharge(Edit):
     start: float
     end: float
     pressure: float = 20.0
+
+    @property
+    def mark(self) -> str:
+        return "load added"
 
     def apply(self, section: Section) -> Section:
         start, end = sorted((self.start, self.end))
@@ -151,6 +176,10 @@ class Crack(Edit):
     @property
     def slot(self) -> object:
         return self.kind
+
+    @property
+    def mark(self) -> str:
+        return "crack set by hand"
 
     def apply(self, section: Section) -> Section:
         return replace(section, tension_crack=TensionCrack(self.depth, self.water_fill))

@@ -32,7 +32,7 @@ def export_report(
     sources = [("Ground", "a surveyed profile"), ("Ground model", MODEL_NAME)]
     if solution.cut.trace is not None:
         location, sources = locate(cutter.dem(), solution.cut.trace), list(source_rows(cutter.ground(), MODEL_NAME))
-    sources += [("Edit", edit.describe()) for edit in solution.plan.edits]
+    sources += [("Edit", edit.describe()) for edit in solution.case.edits]
     progress(0.3)
     slide = result.critical
     others = [on_slide(solution, slide, method) for method in METHODS if method != result.method] if slide else []
@@ -60,11 +60,10 @@ def export_picture(path: Path, solution: Solution, unit: str, exaggeration: floa
 
 
 def export_section(path: Path, solution: Solution) -> None:
-    """The section file. It cannot tell remedies from the site, so its name does."""
-    section, remedies = solution.section, "; ".join(solution.result.basis.remedies)
-    write_section(
-        replace(section, name=f"{section.name}, proposed with remedies: {remedies}") if remedies else section, path
-    )
+    """The section file. It cannot tell edits and remedies from the site, so its name does."""
+    section, basis = solution.section, solution.result.basis
+    remedies = [f"proposed with remedies: {'; '.join(basis.remedies)}"] if basis.remedies else []
+    write_section(replace(section, name=", ".join([section.name, *basis.edits, *remedies])), path)
 
 
 def export_table(path: Path, study: Study, records: Records, fresh: Container[tuple[str, str]]) -> None:
@@ -73,7 +72,10 @@ def export_table(path: Path, study: Study, records: Records, fresh: Container[tu
     for key, (plan, scenario) in study.cases().items():
         record = records[key] if key in fresh else _OUT_OF_DATE
         answer = [record.fs, record.method, record.status, " ".join(record.warnings)]
-        terms = ["; ".join([*qualifiers(record.basis), *record.basis.remedies]), record.basis.existing_fs]
+        terms = [
+            "; ".join([*qualifiers(record.basis), *record.basis.edit_details, *record.basis.remedies]),
+            record.basis.existing_fs,
+        ]
         verdicts = [met_text(record.met), met_text(study.verdict(plan.key, records, fresh))]
         rows.append([plan.name, scenario.name if scenario else "", *answer, *terms, *verdicts])
     header = ["section", "scenario", "fs", "method", "status", "warnings", "basis", "fs_before", "met", "all_met"]

@@ -73,6 +73,14 @@ class Study:
         """Remove a section."""
         return replace(self, sections=tuple(section for section in self.sections if section.key != key))
 
+    def with_material_renamed(self, old: str, new: str) -> Study:
+        """The study with every edit following a material's new name."""
+        renamed = (
+            replace(section, edits=tuple(edit.with_material_renamed(old, new) for edit in section.edits))
+            for section in self.sections
+        )
+        return replace(self, sections=tuple(renamed))
+
     def cases(self) -> dict[tuple[str, str], tuple[StudySection, Scenario | None]]:
         """Every section as it is set up and under each scenario, by the keys of `Records`."""
         return {
@@ -107,6 +115,8 @@ class Record:
     met: bool | None = None
     warnings: tuple[str, ...] = ()
     basis: Basis = field(default_factory=Basis)
+    input_warnings: tuple[str, ...] = ()
+    """Those of the `warnings` that were known before it was solved. They can change while the digest does not."""
 
 
 Records = dict[tuple[str, str], Record]

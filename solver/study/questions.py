@@ -5,13 +5,16 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from typing import Any
 
+from ..errors import InputError
+from ..ground.inputs import with_input
+from ..ground.model import Depth, GroundModel
 from ..progress import Progress, portion, silent
 from ..region.section_probability import SectionProbability, section_probability
 from ..section.analysis import METHODS
 from ..section.model import Polyline, Section
 from ..section.result import Result, Slide
+from ..section.roots import with_roots
 from .cutter import Cutter
-from .edits import movable_tops
 from .setting_up import set_up
 from .solving import Solution, attempt
 
@@ -56,20 +59,52 @@ def compare_methods(solution: Solution, slide: Slide, progress: Progress = silen
     return tuple(comparisons)
 
 
-def materials_with(section: Section, quantity: str) -> list[str]:
-    """The materials of which a quantity can be sought; none for a quantity of the whole section."""
+def subjects(solution: Solution, quantity: str) -> list[str]:
+    """The materials, or the layers, of which a quantity can be sought; none for a quantity of the whole section."""
     if quantity == "depth":
-        return list(dict.fromkeys(material for material, _ in movable_tops(section)))
-    present = dict.fromkeys(layer.material for layer in section.layers)
-    return [name for name in present if getattr(section.materials[name], quantity, None) is not None]
+        return list(_buried_layers(solution.case.model))
+    section, own = solution.section, solution.case.model.materials
+    # A cut lists a soil beside its part with roots only if that soil shows, or is all plain numbers.
+    hosts = {with_roots(name): name for name in own if with_roots(name) not in own}
+    having = (layer.material for layer in section.layers if _has(section, layer.material, quantity))
+    return list(dict.fromkeys(hosts.get(name, name) for name in having))
 
 
-def find_value(solution: Solution, question: Question, progress: Progress = silent) -> Any:
-    """The value that brings the section to the target FS."""
+def _has(section: Section, material: str, quantity: str) -> bool:
+    return getattr(section.materials[material], quantity, None) is not None
+
+
+def _buried_layers(model: GroundModel) -> dict[str, int]:
+    """The index of each layer below the first, by its material's name, or by its number where that does not tell."""
+    names = [layer.material for layer in model.layers]
+    return {
+        name if isinstance(name, str) and names.count(name) == 1 else f"layer {index + 1}": index
+        for index, name in enumerate(names)
+        if index
+    }
+
+
+def find_value(cutter: Cutter, solution: Solution, question: Question, progress: Progress = silent) -> Any:
+    """The value that brings the section to the target FS. One of the ground model's is tried in the model itself."""
     from ..section.reverse import solve_for
 
-    method = solution.plan.options.method
-    return solve_for(solution.section, question.quantity, question.target, question.material, method, progress)
+    plan, model, quantity, name = solution.plan, solution.case.model, question.quantity, question.material or ""
+    if quantity == "depth" and name not in _buried_layers(model):
+        raise InputError("The ground model has no layer below the first.")
+
+    def recut(value: float) -> Section:
+        if quantity == "depth":
+            layers, index = list(model.layers), _buried_layers(model)[name]
+            layers[index] = replace(layers[index], top=Depth(float(value)))
+            changed = replace(model, layers=tuple(layers))
+        else:
+            changed = with_input(model, f"materials.{name}.{quantity}", float(value))
+        return set_up(cutter.cut(plan, model=changed), plan.edits, plan.options).section
+
+    section, of_the_model = solution.section, quantity == "depth" or name in model.materials
+    shown = with_roots(name) if name and name not in section.materials else question.material
+    settings: dict[str, Any] = {"slices": plan.options.slices, "recut": recut if of_the_model else None}
+    return solve_for(section, quantity, question.target, shown, plan.options.method, progress, **settings)
 
 
 def find_probability(cutter: Cutter, solution: Solution, draws: int, progress: Progress = silent) -> SectionProbability:

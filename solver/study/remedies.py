@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..ground.checks import assumed_warning
 from ..section.lines import height, runs
 from ..section.model import Layer, Line, Material, Section
 from ..section.reshaping import above, joined, lower_of, pieces
@@ -18,6 +19,7 @@ from .edits import Edit, IdleEditError
 from .water import held_down, held_up
 
 FILL = "berm fill"
+_FILL_VALUES = {"unit_weight": "γ {:g} kN/m³", "cohesion": "c' {:g} kPa", "friction_angle": "φ' {:g}°"}
 _CUT, _FILL = 1, -1
 _STEEPEST_FACE = 70.0
 
@@ -114,6 +116,16 @@ class ToeBerm(Remedy):
     unit_weight: float = 20.0
     cohesion: float = 0.0
     friction_angle: float = 40.0
+    confirmed: bool = False
+    """The fill's values are the site's own, also those that are still the starting ones."""
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return assumed_warning([f"{name.replace('_', ' ')} of the berm's fill" for name in self._assumed])
+
+    @property
+    def _assumed(self) -> list[str]:
+        return [name for name in _FILL_VALUES if getattr(self, name) == getattr(ToeBerm, name) and not self.confirmed]
 
     @classmethod
     def suggest(cls, section: Section, slide: Slide) -> Remedy:
@@ -135,9 +147,12 @@ class ToeBerm(Remedy):
         return replace(section, ground=ground, layers=layers, materials={**_with_datums(section), name: fill})
 
     def describe(self) -> str:
-        return (
-            f"Toe berm up to {self.level:.1f} m from {self.start:.1f} to {self.end:.1f} m, sides {self.side_angle:g}°"
+        fill = ", ".join(
+            text.format(getattr(self, name)) + " (assumed)" * (name in self._assumed)
+            for name, text in _FILL_VALUES.items()
         )
+        place = f"up to {self.level:.1f} m from {self.start:.1f} to {self.end:.1f} m"
+        return f"Toe berm {place}, sides {self.side_angle:g}°, of fill with {fill}"
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from ..errors import InputError
+from ..section.lines import values_of
 from ..section.model import Section
 from ..section.reshaping import higher_of
 from .water import water_surface
@@ -33,6 +34,15 @@ class Scenario:
         if self.kh is not None:
             section = replace(section, kh=self.kh)
         return section if self.condition is None else under_condition(section, self.condition)
+
+    def describe(self, section: Section) -> str:
+        """What it sets, given the section under it."""
+        correction = "with" if section.phreatic_correction else "without"
+        water = {"dry": "no water", "saturated": f"water table at the ground, {correction} the cos² correction"}
+        condition = "drained and undrained" if self.condition == "both" else self.condition
+        kh = float(values_of(section.kh).max())
+        settings = (water.get(self.water), (kh or self.kh is not None) and f"kh {kh:.3g}", condition)
+        return ", ".join(str(text) for text in settings if text) or "as set up"
 
 
 def under_condition(section: Section, condition: str) -> Section:

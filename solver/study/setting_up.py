@@ -19,26 +19,27 @@ from .scenarios import Scenario, under_condition
 
 @dataclass(frozen=True, eq=False)
 class SetUp:
-    """A section that is ready to solve, with the remedies that took effect and why any edit did not."""
+    """A section that is ready to solve, with the edits that took effect and why any other did not."""
 
     section: Section
-    remedies: tuple[Remedy, ...]
+    edits: tuple[Edit, ...]
     skipped: tuple[str, ...]
 
 
 def set_up(cut: Cut, edits: Sequence[Edit], options: Options, scenario: Scenario | None = None) -> SetUp:
     """Apply all that the user has set up. Remedies follow the scenario, so that they are tested by it."""
     skipped: list[str] = []
-    section = SectionOptions(**asdict(options)).apply(_with_moved_tops(cut, edits, skipped))
+    section, tops = _with_moved_tops(cut, edits, skipped)
+    section = SectionOptions(**asdict(options)).apply(section)
     of_the_site = (edit for edit in edits if not edit.stage and not isinstance(edit, MovedTop))
-    section = _edited(section, of_the_site, skipped)[0]
+    section, site = _edited(section, of_the_site, skipped)
     if scenario is not None:
         section = scenario.apply(section)
     section, made = _edited(section, sorted((edit for edit in edits if edit.stage), key=lambda e: e.stage), skipped)
     remedies = tuple(edit for edit in made if isinstance(edit, Remedy))
     if scenario is not None and scenario.water == "saturated" and remedies:
         section = _with_wet_fill(section, scenario, remedies)
-    return SetUp(under_condition(section, section.condition), remedies, tuple(skipped))
+    return SetUp(under_condition(section, section.condition), (*tops, *site, *made), tuple(skipped))
 
 
 @contextmanager
@@ -49,15 +50,16 @@ def _unless_idle(skipped: list[str]) -> Iterator[None]:
         skipped.append(str(error))
 
 
-def _with_moved_tops(cut: Cut, edits: Iterable[Edit], skipped: list[str]) -> Section:
+def _with_moved_tops(cut: Cut, edits: Iterable[Edit], skipped: list[str]) -> tuple[Section, list[Edit]]:
     if cut.section is None or cut.layout is None:
         raise InputError(f"There is no section: {cut.status}.")
-    moves = {}
+    moves, made = {}, list[Edit]()
     for edit in edits:
         if isinstance(edit, MovedTop):
             with _unless_idle(skipped):
                 moves[edit.layer_in(cut.section)] = edit.offsets
-    return cut.layout.restacked(cut.section, moves) if moves else cut.section
+                made.append(edit)
+    return cut.layout.restacked(cut.section, moves) if moves else cut.section, made
 
 
 def _edited(section: Section, edits: Iterable[Edit], skipped: list[str]) -> tuple[Section, list[Edit]]:

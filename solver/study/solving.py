@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import hashlib
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Union
 
 from ..errors import InputError
 from ..ground.cut import Cut
+from ..ground.model import GroundModel
 from ..progress import Progress, portion, silent
 from ..section.analysis import analyse
 from ..section.basis import UNSOLVED, Basis, ScenarioFs, basis_of
@@ -19,6 +20,7 @@ from ..section.model import Section
 from ..section.result import Result
 from ..version import VERSION
 from .cutter import Cutter
+from .edits import Edit
 from .model import Options, Record, Records, StudySection
 from .remedies import Remedy
 from .scenarios import Scenario
@@ -43,12 +45,15 @@ class Case:
     warnings: tuple[str, ...]
     notes: tuple[str, ...]
     """What a reader should know, and is no cause for concern."""
+    model: GroundModel
+    edits: tuple[Edit, ...]
+    """Those that took effect."""
 
     @cached_property
     def digest(self) -> str:
         """Stands for all that decides the result, and not for where the files lie."""
         sections = [section_to_json(replace(each, name="")) for each in (self.section, self.existing) if each]
-        return _digest(self.plan, [sections, self.basis.limits, self.basis.remedies])
+        return _digest(self.plan, [sections, self.basis.limits, self.basis.remedies, self.basis.edit_details])
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,17 +84,9 @@ class Solution:
     @property
     def record(self) -> Record:
         """What is kept of it. Each scenario has a record of its own."""
-        result = replace(self.result, basis=replace(self.result.basis, scenarios=()))
-        return Record(
-            result.fs, result.status, result.method, self.case.digest, result.met, result.warnings, result.basis
-        )
-
-    def warnings_of(self, slide: int) -> tuple[str, ...]:
-        """The result's warnings, with those of one of its slides in place of the critical one's."""
-        slides = self.result.slides
-        if not 0 < slide < len(slides):
-            return self.result.warnings
-        return (*(text for text in self.result.warnings if text not in slides[0].warnings), *slides[slide].warnings)
+        result, case = _with_answers(self.result, ()), self.case
+        answer = result.fs, result.status, result.method
+        return Record(*answer, case.digest, result.met, result.warnings, result.basis, case.warnings)
 
 
 @dataclass(frozen=True, eq=False)
@@ -150,15 +147,30 @@ def _case(cutter: Cutter, plan: StudySection, cut: Cut, scenario: Scenario | Non
     try:
         made = set_up(cut, plan.edits, plan.options, scenario)
         others = [edit for edit in plan.edits if not isinstance(edit, Remedy)]
-        existing = set_up(cut, others, plan.options, scenario).section if made.remedies else None
+        remedies = tuple(edit.describe() for edit in made.edits if isinstance(edit, Remedy))
+        existing = set_up(cut, others, plan.options, scenario).section if remedies else None
     except InputError as error:
         return Refusal(plan, str(error), cut)
-    remedies = tuple(remedy.describe() for remedy in made.remedies)
-    basis = replace(basis_of(made.section), scenario=scenario.name if scenario else "", remedies=remedies)
-    warnings, note = (*made.skipped, *cut.warnings), "The ground is a surveyed profile."
+    changes = [(edit.mark, edit.describe()) for edit in made.edits if edit.mark]
+    changes += _overrides(basis_of(cut.section), cut.section.condition, plan.options, scenario or Scenario(""))
+    marks, details = tuple(dict.fromkeys(mark for mark, _ in changes)), tuple(text for _, text in changes)
+    basis = replace(basis_of(made.section), remedies=remedies, edits=marks, edit_details=details)
+    if scenario is not None:
+        basis = replace(basis, scenario=scenario.name, scenario_settings=scenario.describe(made.section))
+    warnings = (*made.skipped, *(text for edit in made.edits for text in edit.warnings), *cut.warnings)
+    note = "The ground is a surveyed profile."
     if not plan.profile:
         warnings, note = (*warnings, *cutter.ground().warnings), cutter.dem().unit_note
-    return Case(plan, cut, made.section, existing, basis, warnings, (note,))
+    return Case(plan, cut, made.section, existing, basis, warnings, (note,), cutter.model, made.edits)
+
+
+def _overrides(own: Basis, condition: str, options: Options, scenario: Scenario) -> Iterator[tuple[str, str]]:
+    """The options that set the ground model's `own` aside, and that nothing else in a basis would show."""
+    if own.kh and options.kh == 0 and scenario.kh is None:
+        yield "earthquake left out", f"The ground model's kh of {own.kh:.3g} is left out"
+    if options.condition not in (None, condition) and scenario.condition is None:
+        chosen = "both conditions" if options.condition == "both" else f"{options.condition} only"
+        yield chosen, f"The condition is {options.condition}, and the ground model's is {condition}"
 
 
 def solve(
@@ -189,24 +201,37 @@ def solve_scenarios(
         step(0.0)
         case = _under(cutter, outcome, scenario)
         record = known.get((plan.key, scenario.name))
-        if record is None or record.digest != case.digest:
+        if record is None or not _still_holds(record, case):
             record = (case if isinstance(case, Refusal) else _solve(case, "full", False, step)).record
         records[scenario.name] = record
     return with_scenarios(outcome, records)
+
+
+def _still_holds(record: Record, case: Case | Refusal) -> bool:
+    return record.digest == case.digest and (isinstance(case, Refusal) or record.input_warnings == case.warnings)
 
 
 def with_scenarios(outcome: Outcome, records: Mapping[str, Record | None]) -> Outcome:
     """The outcome with a verdict that covers these scenarios, of which some may be unsolved."""
     if isinstance(outcome, Refusal):
         return replace(outcome, scenarios=records)
-    answers = tuple(
-        ScenarioFs(name, own.fs, own.status, own.met, own.basis.existing_fs)
-        if own
-        else ScenarioFs(name, None, UNSOLVED)
-        for name, own in records.items()
-    )
-    result = replace(outcome.result, basis=replace(outcome.result.basis, scenarios=answers))
-    return replace(outcome, result=result, scenarios=records)
+    shared = outcome.record.warnings
+    answers = tuple(_answer(name, own, shared) for name, own in records.items())
+    return replace(outcome, result=_with_answers(outcome.result, answers), scenarios=records)
+
+
+def _answer(name: str, record: Record | None, shared: Sequence[str]) -> ScenarioFs:
+    if record is None:
+        return ScenarioFs(name, None, UNSOLVED)
+    basis, own = record.basis, tuple(text for text in record.warnings if text not in shared)
+    return ScenarioFs(name, record.fs, record.status, record.met, basis.existing_fs, basis.scenario_settings, own)
+
+
+def _with_answers(result: Result, answers: tuple[ScenarioFs, ...]) -> Result:
+    """The scenarios' warnings are the result's too, since it gives their FS and its verdict rests on them."""
+    basis = replace(result.basis, scenarios=answers)
+    own = (text for text in result.warnings if text not in result.basis.scenario_warnings)
+    return replace(result, basis=basis, warnings=(*own, *basis.scenario_warnings))
 
 
 def attempt(section: Section, options: Options, **settings: Any) -> Result:

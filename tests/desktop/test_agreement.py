@@ -137,7 +137,7 @@ def test_a_project_of_the_first_release_opens_whole_and_gains_the_basis(desktop,
     for layer in sections.layers().values():
         provider = layer.dataProvider()
         provider.changeAttributeValues({f.id(): {layer.fields().indexOf("inputs"): "0"} for f in layer.getFeatures()})
-        assert provider.deleteAttributes([layer.fields().indexOf(name) for name in ("basis", "fs_before")])
+        assert provider.deleteAttributes([layer.fields().indexOf(name) for name in ("basis", "fs_before", "fs_note")])
         layer.updateFields()
     settings = sections.layer().labeling().settings()
     settings.fieldName = BARE_LABEL
@@ -148,7 +148,7 @@ def test_a_project_of_the_first_release_opens_whole_and_gains_the_basis(desktop,
     desktop.load()
     reopen(desktop, desktop.folder / "old.qgz")
     assert [(line["fs"], line["basis"]) for line in sections.features()] == [(fs, "earthquake kh 0.1")]
-    assert label(sections) == f"S1: FS {fs:.2f}\nearthquake kh 0.1"
+    assert label(sections) == f"S1: FS {fs:.2f}\nkh 0.1"
 
 
 def test_the_dock_the_list_and_the_map_name_a_trial_a_remedy_and_a_scenario(desktop, sections):
@@ -157,19 +157,20 @@ def test_the_dock_the_list_and_the_map_name_a_trial_a_remedy_and_a_scenario(desk
     desktop.choose(sections.page.toolbar.remedies["drainage"])
     fs = sections.fs
     assert sections.listed() == [["S1", f"{before:.2f} → {fs:.2f} ✓"]]
-    assert label(sections) == f"S1: FS {fs:.2f}\nproposed with remedies, existing FS {before:.2f}"
+    assert label(sections) == f"S1: FS {fs:.2f}\nproposed (existing {before:.2f})"
 
     desktop.click(sections.open_panel("list").scenarios)
     desktop.click(sections.page.findChild(ScenarioDialog).buttons.button(QDialogButtonBox.StandardButton.Ok))
     (line,) = sections.features()
-    assert (line["fs"], line["fs_before"], line["met"]) == (fs, before, "no") and "worst scenario" in label(sections)
+    assert (line["fs"], line["fs_before"], line["met"]) == (fs, before, "no")
+    assert "worst scenario Wet" in line["basis"] and ", Wet 0." in label(sections) and label(sections).count("\n") == 1
     assert sections.listed()[0][1].endswith("✗") and "NOT met in scenario" in sections.page.headline.basis.text()
 
     desktop.choose(sections.page.toolbar.edits["circle"])
     for point in ((20, 125), (120, 100), (70, 94)):
         sections.click_plot(*point)
-    assert not sections.features()[0]["met"] and "trial surface" in label(sections)
-    assert all(text.endswith("(trial)") for text in sections.listed()[0][1:])
+    assert not sections.features()[0]["met"] and "\ntrial" in label(sections)
+    assert all("(trial" in text for text in sections.listed()[0][1:])
     assert "no verdict" in sections.page.headline.basis.text()
 
 

@@ -73,7 +73,7 @@ def test_scenarios_give_a_table_of_fs(desktop, sections):
     desktop.click(sections.open_panel("list").scenarios)
     desktop.click(sections.page.findChild(ScenarioDialog).buttons.button(QDialogButtonBox.StandardButton.Ok))
     desktop.idle()
-    own, dry, wet, earthquake, short, long = map(float, sections.listed()[0][1:])
+    own, dry, wet, earthquake, short, long = (float(text.split()[0]) for text in sections.listed()[0][1:])
     assert max(wet, earthquake) < own < dry and long == own == round(fs, 2) != short
 
 

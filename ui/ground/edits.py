@@ -39,6 +39,10 @@ def rename_material(draft: Draft, old: str, new: str) -> None:
     if find_material(draft, new) not in (None, old):
         raise InputError(tr('There is already a material named "{}".').format(new))
     with draft.editing() as data:
+        holders = [holder for holder, _ in _references(draft, old)]
+        if "boreholes" in data and holders and all(holder in data["layers"] for holder in holders):
+            # A logged stratum that is mapped to nothing takes the material of its own name.
+            data["boreholes"].setdefault("strata", {}).setdefault(old, old)
         data["materials"] = {new if name == old else name: values for name, values in data["materials"].items()}
         for holder, key in _references(draft, old):
             holder[key] = new

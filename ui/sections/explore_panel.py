@@ -14,7 +14,7 @@ from ...solver.output.wording import fs_text, qualifiers
 from ...solver.region.section_probability import SectionProbability
 from ...solver.section.analysis import METHOD_LABELS
 from ...solver.section.result import Result, Slide
-from ...solver.study.questions import Comparison, Question, materials_with
+from ...solver.study.questions import Comparison, Question, subjects
 from ...solver.study.solving import Solution
 from ..translation import tr
 from .form import Choice, ChoiceBox, Form, Number
@@ -59,6 +59,11 @@ class ExplorePanel(QWidget):
         if (solution and solution.case, slide, lengths) != former:
             self._reset()
 
+    def rename_material(self, old: str, new: str) -> None:
+        """Go on asking about a material that has a new name."""
+        if self.question.material == old:
+            self.question = replace(self.question, material=new)
+
     def show_methods(self, comparisons: Sequence[Comparison]) -> None:
         """Show every method's FS."""
         rows = [[cell(METHOD_LABELS[c.method]), _fs(c.on_slide), _fs(c.searched)] for c in comparisons]
@@ -83,7 +88,7 @@ class ExplorePanel(QWidget):
         fs, length = fs_text(answer.result.fs if answer.result else question.target), self._lengths.text(abs(value), 2)
         amounts = {"value": value, "length": length, "stress": self._lengths.amount(value, "kPa")}
         text = sentences[question.quantity].format(**amounts, material=question.material, fs=fs)
-        self._show(f"{text} {self._basis()}".rstrip())
+        self._show(" ".join([text, *answer.notes, self._basis()]).rstrip())
 
     def show_probability(self, chance: SectionProbability) -> None:
         """Show the probability of failure, and the inputs that matter most."""
@@ -132,7 +137,7 @@ class ExplorePanel(QWidget):
     def _reset(self) -> None:
         self.run.setEnabled(self._slide is not None)
         if self._solution is not None:
-            names = materials_with(self._solution.section, self.question.quantity)
+            names = subjects(self._solution, self.question.quantity)
             if self.question.material not in names:
                 self.question = replace(self.question, material=names[0] if names else None)
             self.form.show_values(self._fields(names), self.question, self._lengths)

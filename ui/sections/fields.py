@@ -20,7 +20,7 @@ def seismic_coefficient(empty: str) -> Number:
 
 def option_fields() -> Fields:
     """How a section is analysed."""
-    methods = [("auto", tr("Automatic (Spencer)")), *((name, METHOD_LABELS[name]) for name in METHODS)]
+    methods = [("auto", tr("Automatic")), *((name, METHOD_LABELS[name]) for name in METHODS)]
     searches = [
         ("both", tr("All shapes")),
         ("circular", tr("Circles")),
@@ -79,6 +79,12 @@ def edit_fields(edit: edits.Edit) -> tuple[str, Fields]:
         Number("unit_weight", tr("Fill's γ"), tr("Unit weight of the fill"), "kN/m³", 5, 30, 1),
         Number("cohesion", tr("Fill's c′"), tr("Effective cohesion of the fill"), "kPa", 0, 500, 1),
         Number("friction_angle", tr("Fill's φ′"), tr("Effective friction angle of the fill"), "°", 0, 60, 1),
+        Choice(
+            "confirmed",
+            tr("Fill's values"),
+            tr("A value that is still the starting one is marked as assumed, until you say that it is the site's own"),
+            [(False, tr("Assumed unless changed")), (True, tr("All the site's own"))],
+        ),
     )
     drop = Number("drop", tr("Lower by"), tr("How far the water line falls"), low=0, step=0.5)
     forms: dict[type, tuple[str, Fields]] = {

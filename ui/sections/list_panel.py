@@ -35,19 +35,25 @@ class ListPanel(QWidget):
         self.table.itemChanged.connect(self._rename)
         self.table.cellDoubleClicked.connect(lambda _, column: column and self.zoom_wanted.emit())
         self.note = paragraph()
-        self.rerun = button(tr("Rerun"), tr("Solve all that is out of date or not yet solved"), "/mActionRefresh.svg")
+        tip = tr("Solve all that is out of date or not yet solved, and bring back result layers that were removed")
+        self.rerun = button(tr("Rerun"), tip, "/mActionRefresh.svg")
         self.scenarios = button(tr("Scenarios…"), tr("Name conditions, such as wet or earthquake, for every section"))
         self.remove = button(tr("Remove"), tr("Remove the section and its results"), "/mActionDeleteSelected.svg")
         stack(self, self.table, self.note, row(self.rerun, self.scenarios, self.remove), stretch=self.table)
 
     def show_study(
-        self, study: Study, current: str | None, records: Records, fresh: Container[tuple[str, str]]
+        self,
+        study: Study,
+        current: str | None,
+        records: Records,
+        fresh: Container[tuple[str, str]],
+        unmapped: bool = False,
     ) -> None:
-        """Show the table. `fresh` names the records that match their inputs."""
+        """Show the table. `fresh` names the records that match their inputs. `unmapped`: a result layer is gone."""
         keys = [section.key for section in study.sections]
         if self.table.state() == QAbstractItemView.State.EditingState and keys == self._keys:
             # Filling the table would throw away the name that is being typed.
-            self._held_back = partial(self.show_study, study, current, records, fresh)
+            self._held_back = partial(self.show_study, study, current, records, fresh, unmapped)
             return
         self._keys, self._held_back = keys, None
         names = ["", *(scenario.name for scenario in study.scenarios)]
@@ -57,7 +63,7 @@ class ListPanel(QWidget):
         due = sum((key, name) not in fresh for key in self._keys for name in names)
         self.note.setText(tr("Out of date or not yet solved: {}.").format(due))
         self.note.setVisible(due > 0)
-        self.rerun.setEnabled(due > 0)
+        self.rerun.setEnabled(due > 0 or unmapped)
         self.remove.setEnabled(chosen is not None)
 
     def _catch_up(self, *_: object) -> None:

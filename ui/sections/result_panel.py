@@ -8,6 +8,7 @@ from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QHeaderView, QWidget
 
 from ...solver.output.inputs import basis_notes
+from ...solver.output.wording import slide_warnings
 from ...solver.section.analysis import METHOD_LABELS
 from ...solver.study.solving import Solution
 from ..translation import tr
@@ -47,7 +48,7 @@ class ResultPanel(QWidget):
         self.slides.horizontalHeader().setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
         self.slides.fit_height()
         self.slides.setVisible(bool(rows))
-        warnings = solution.warnings_of(chosen) if solution else ()
+        warnings = slide_warnings(solution.result, chosen) if solution else ()
         self.warnings.setText("".join(f'<p style="margin: 2px 0"><b>⚠</b> {escape(text)}</p>' for text in warnings))
         self.warnings.setVisible(bool(warnings))
         self.summary.setText(" ".join(_summary(solution, lengths)) if solution else "")

@@ -1,9 +1,11 @@
 """Boreholes and piezometers, from the model's file to the factor of safety, by the command line and by Processing."""
 
 import json
+from pathlib import Path
 
 import numpy as np
 import pytest
+from pypdf import PdfReader
 
 SLOPE, WEIGHT, COHESION, FRICTION = 0.5, 19, 5, 30
 
@@ -73,3 +75,22 @@ def test_the_command_s_section_is_that_of_the_same_ground_in_numbers(site, files
     logged = section(files[1])
     assert logged["fs"] == pytest.approx(section(site.table("plain.json", json.dumps(plain)))["fs"], rel=2e-3)
     assert any("extrapolation" in warning for warning in logged["warnings"])
+
+
+def test_the_reports_sources_are_in_words_and_leave_out_an_unused_material(site, files, command):
+    model = json.loads(Path(files[1]).read_text(encoding="utf-8-sig"))
+    model["materials"]["peat"] = model["materials"]["clay"]
+    site.table("model.json", json.dumps({**model, "assumed": ["materials.peat.cohesion", "materials.clay.cohesion"]}))
+    inputs = ("--dem", files[0], "--model", files[1], "--lines", files[2], "--method", "bishop")
+    command(
+        "sections",
+        *inputs,
+        "--out",
+        site.folder / "fs.gpkg",
+        "--export",
+        "pdf",
+    )
+    (report,) = site.folder.rglob("*.pdf")
+    words = "".join("".join(page.extract_text() for page in PdfReader(report).pages).split())
+    assert "strata(CLisclay,MSTisrock)" in words and "Assumedcohesionofclay" in words
+    assert "peat" not in words and "{" not in words

@@ -14,15 +14,16 @@ from headscarp.solver.output.dxf import write_dxf
 from headscarp.solver.output.figure import save_figure
 from headscarp.solver.output.slices import write_slices_csv
 from headscarp.solver.output.theme import LIGHT
-from headscarp.solver.output.wording import headline
+from headscarp.solver.output.wording import brief_basis, headline, marked_fs, qualifiers
 from headscarp.solver.section.bands import infinite_slope_along
+from headscarp.solver.section.file import read_section
 from headscarp.solver.section.lines import height
-from headscarp.solver.study.edits import HeadLimits, TrialCircle
-from headscarp.solver.study.exports import export_report, export_table
+from headscarp.solver.study.edits import Crack, HeadLimits, MovedTop, MovedWater, Surcharge, TrialCircle
+from headscarp.solver.study.exports import export_report, export_section, export_table
 from headscarp.solver.study.model import Study
 from headscarp.solver.study.remedies import CrestCut, Drainage, ToeBerm
 from headscarp.solver.study.scenarios import Scenario
-from headscarp.solver.study.solving import records_of
+from headscarp.solver.study.solving import records_of, solve_scenarios
 
 WET = Scenario("Wet", water="saturated")
 DEEP = TrialCircle(45, 40, 46)
@@ -48,7 +49,8 @@ def exported(bank, tmp_path):
         export_table(tmp_path / "list.csv", Study((solution.plan,), scenarios), records, records)
         words = {name: PdfReader(tmp_path / name).pages[0].extract_text() for name in ("a.pdf", "figure.pdf")}
         words["a.dxf"] = " ".join(
-            text.dxf.text for text in list(ezdxf.readfile(tmp_path / "a.dxf").query("TEXT"))[::-1]
+            ezdxf.decode_dxf_unicode(text.dxf.text)
+            for text in list(ezdxf.readfile(tmp_path / "a.dxf").query("TEXT"))[::-1]
         )
         words |= {name: (tmp_path / name).read_text(encoding="utf-8") for name in ("slices.csv", "list.csv")}
         return {name: squeezed(html.unescape(text)) for name, text in words.items()}
@@ -173,3 +175,77 @@ def test_other_slides_matter_have_a_body_and_are_labelled(bank):
     axes = Figure().add_subplot()
     draw_slides(axes, solution.result, LIGHT)
     assert [text.get_text()[-4:] for text in axes.texts] == [f"{slide.fs:.2f}" for slide in slides]
+
+
+@pytest.mark.parametrize(
+    ("edit", "words"),
+    [
+        (MovedWater(((0, -5.8),)), "water moved by hand"),
+        (MovedTop("clay", 0, ((0, 4),)), "top of clay moved by hand"),
+        (Surcharge(5, 15), "load added"),
+        (Crack(2), "crack set by hand"),
+    ],
+)
+def test_an_edit_of_the_site_shows_everywhere(solve, exported, tmp_path, edit, words):
+    solution = solve(edit)
+    basis, exports = solution.record.basis, exported(solution)
+    assert not lacking(exports, words) and headline(solution.result).endswith("is met as edited")
+    assert not lacking({name: exports[name] for name in exports if name != "slices.csv"}, edit.describe())
+    assert marked_fs(1.39, basis) == f"1.39 ({words})" and brief_basis(basis) == words
+    export_section(tmp_path / "a.json", solution)
+    assert read_section(tmp_path / "a.json").name == f"Bank, {words}"
+
+
+def test_an_edit_that_is_skipped_is_not_claimed(solve):
+    solution = solve(MovedTop("peat", 0, ((0, 4),)))
+    assert not solution.result.basis.edits and not solution.case.edits
+
+
+def test_options_that_set_the_model_aside_say_so(bank, solve):
+    bank.model |= {"seismic": {"kh": 0.1}, "condition": "both"}
+    assert qualifiers(solve(DEEP, kh=0, condition="drained").result.basis)[1:] == [
+        "earthquake left out",
+        "drained only",
+    ]
+    assert not solve(DEEP, kh=0.1, condition="both").result.basis.edits
+
+
+def test_a_scenario_brings_its_settings_and_its_warnings(solve, exported):
+    scenarios = (WET, Scenario("Quake", kh=0.15), Scenario("Dry", water="dry"))
+    solution = solve(Drainage(1), scenarios=scenarios)
+    exports, idle = exported(solution, scenarios), "Drainage changes nothing: this section has no water line."
+    assert f"Scenario Dry: {idle}" in solution.result.warnings and idle not in " ".join(solution.record.warnings)
+    assert not lacking(exports, idle)
+    del exports["slices.csv"]
+    assert not lacking(exports, "Quake (kh 0.15)", "Wet (water table at the ground, with the cos", "Dry (no water)")
+
+
+def test_a_scenario_keeps_no_warning_whose_cause_has_gone(bank, solve):
+    bank.model["assumed"] = ["materials.clay.cohesion"]
+    known = {("bank", "Wet"): solve(DEEP, scenarios=(WET,)).scenarios["Wet"]}
+    assert "assumed" in " ".join(known["bank", "Wet"].warnings)
+    del bank.model["assumed"]
+    assert "assumed" not in " ".join(solve_scenarios(bank.cutter, solve(DEEP), (WET,), known).result.warnings)
+
+
+def test_a_scenarios_cell_has_the_sections_own_earthquake(solve):
+    dry = solve(DEEP, kh=0.1, scenarios=(Scenario("Dry", water="dry"),)).scenarios["Dry"]
+    assert marked_fs(1.2, dry.basis) == "1.20 (trial, kh 0.1)" and dry.basis.scenario_settings == "no water, kh 0.1"
+
+
+def test_a_berms_starting_fill_is_assumed_in_every_export(solve, exported, tmp_path):
+    warning = "not the site's own: unit weight of the berm's fill, cohesion of the berm's fill"
+    solution = solve(ToeBerm(38, 55, 7, friction_angle=35), DEEP)
+    assert not lacking(exported(solution), warning) and "φ' 35° (assumed)" not in solution.result.basis.remedies[0]
+    header = (tmp_path / "slices.csv").read_text(encoding="utf-8-sig").splitlines()[0].split(",")
+    assert header[:2] == ["slice", "left (m)"] and header[18:] == ["material", "fs", "basis", "warnings"]
+    assert "assumed" not in " ".join(solve(ToeBerm(38, 55, 7, confirmed=True), DEEP).result.warnings)
+
+
+def test_a_maps_label_is_short_and_loses_nothing(solve):
+    scenarios = (WET, Scenario("Short", condition="undrained"))
+    solution = solve(Drainage(1), Crack(1), Surcharge(5, 15), DEEP, kh=0.1, scenarios=scenarios)
+    before, wet = solution.result.basis.existing_fs, solution.scenarios["Wet"].fs
+    assert brief_basis(solution.result.basis) == (
+        f"trial, 2 changes by hand, proposed (existing {before:.2f}), kh 0.1, Wet {wet:.2f}, Short: no FS"
+    )
