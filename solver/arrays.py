@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Union
 
 import numpy as np
 
@@ -15,6 +15,11 @@ Floats: TypeAlias = np.ndarray
 Integers: TypeAlias = np.ndarray
 Flags: TypeAlias = np.ndarray
 
+Amount: TypeAlias = Union[float, Floats]
+"""A number where it is the same everywhere, and otherwise an array."""
+
+Mask: TypeAlias = Union[bool, np.bool_, Flags]
+
 
 @cache
 def keep_freed_memory() -> None:
@@ -23,3 +28,20 @@ def keep_freed_memory() -> None:
     It stops doing so for arrays up to the size of the largest that it has seen freed.
     """
     np.empty(16 * 2**20, np.uint8)
+
+
+def plain(amount: Amount) -> Amount:
+    """A NumPy scalar as a Python number, which leaves float32 arrays as they are."""
+    return amount if np.ndim(amount) else float(amount)
+
+
+def where(mask: Mask, chosen: Amount, otherwise: Amount) -> Amount:
+    """`np.where` that makes no array if the choice is the same everywhere."""
+    if not np.any(mask):
+        return otherwise
+    return chosen if np.all(mask) else np.where(mask, chosen, otherwise)
+
+
+def is_zero(amount: Amount) -> bool:
+    """Whether an amount is the number 0."""
+    return isinstance(amount, float) and amount == 0

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from ..errors import InputError
+from ..laws.water import check_storm
 from ..section.limits import check_property
 from ..section.model import CONDITIONS
 from ..tables.names import listing, name_key
@@ -18,7 +19,6 @@ from .values import DISTRIBUTIONS, ExponentialDepth, LinearDepth, Uncertain, Val
 
 MAX_LAYERS = 100
 MAX_MATERIALS = 2_000
-MAX_PERIODS = 100_000
 
 
 def check_model(model: GroundModel) -> tuple[str, ...]:
@@ -99,11 +99,8 @@ def _check_settings(model: GroundModel) -> None:
         check_property("water_fill", crack.water_fill, "the tension crack")
         if crack.depth is not None and not 0 <= crack.depth < math.inf:
             raise InputError(f"The depth of the tension crack is {crack.depth:g}, but must be 0 or more.")
-    if storm := model.storm:
-        if not 1 <= len(storm.rain) <= MAX_PERIODS:
-            raise InputError(f"A storm needs from 1 to {MAX_PERIODS:,} periods of rain.")
-        if not all(0 < hours < math.inf and 0 <= rate < math.inf for hours, rate in storm.rain):
-            raise InputError("Each period of a storm needs a duration above 0 hours, and a rate of 0 mm/h or more.")
+    if model.storm:
+        check_storm(model.storm)
 
 
 def _check_slope_law(law: LinearDepth | ExponentialDepth) -> None:

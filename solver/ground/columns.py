@@ -4,20 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Union
 
-import numpy as np
-
-from ..arrays import Flags, Floats, Integers
+from ..arrays import Amount, Integers, Mask
+from ..laws.soil import Properties
 from ..terrain.places import Places
-
-if TYPE_CHECKING:
-    from typing import TypeAlias
-
-Amount: TypeAlias = Union[float, Floats]
-"""A number where it is the same everywhere, and otherwise an array that broadcasts over the places."""
-
-Mask: TypeAlias = Union[bool, Flags]
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,28 +26,11 @@ Draw = Callable[[str, Spread], Amount]
 
 
 @dataclass(frozen=True, eq=False)
-class Soil:
-    """A material's properties. One that it lacks is None, or NaN in those zones of a layer that lack it.
+class Bed:
+    """A layer between two planes: its vertical thickness, and the rise of its base for each metre east and north."""
 
-    Both unit weights are there unless it is impenetrable.
-    """
-
-    unit_weight: Amount | None = None
-    saturated_unit_weight: Amount | None = None
-    cohesion: Amount | None = None
-    friction_angle: Amount | None = None
-    ru: Amount | None = None
-    undrained_strength: Amount | None = None
-    undrained_gradient: Amount | None = None
-    undrained_datum: Amount | None = None
-    conductivity: Amount | None = None
-    diffusivity: Amount | None = None
-    bedding_dip: Amount | None = None
-    bedding_dip_direction: Amount | None = None
-    bedding_cohesion: Amount | None = None
-    bedding_friction_angle: Amount | None = None
-    bedding_tolerance: Amount | None = None
-    impenetrable: Mask = False
+    thickness: Amount
+    gradient: tuple[Amount, Amount]
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,12 +44,13 @@ class Stratum:
     base: Amount
     uncut_top: Amount
     """The depth of the top as it was given, negative above the ground."""
-    soils: Mapping[str, Soil]
+    soils: Mapping[str, Properties]
     """The materials that the layer has at these places, by name."""
     zone: Integers | None
     """Which of `soils` lies at each place, or −1 for none. None if the layer is all of one material."""
-    soil: Soil
+    soil: Properties
     """The properties at each place, whichever zone it lies in."""
+    bed: Bed | None = None
 
     @property
     def impenetrable(self) -> Mask:
@@ -100,7 +74,7 @@ class Columns:
     pool_depth: Amount
     """Of standing water above the ground, before any drawdown."""
     lake: Amount
-    """The lake's level, or NaN where there is none."""
+    """The lake's level, under it and in its banks, or NaN where there is none."""
     surcharge: Amount
     kh: Amount
     root_cohesion: Amount
@@ -114,19 +88,3 @@ class Columns:
     def water_factor(self) -> Amount:
         """The phreatic correction: cos² of the water table's own slope, or 1 where it does not apply."""
         return self.correction()
-
-    def pore_pressure(self, depth: Amount) -> Amount:
-        """u = γw·(the head above that depth)·cos², in kPa. A material's ru is not applied."""
-        return self.water_unit_weight * np.maximum(depth - self.water_depth, 0.0) * self.water_factor
-
-
-def plain(amount: Amount) -> Amount:
-    """A NumPy scalar as a Python number, which leaves float32 arrays as they are."""
-    return amount if np.ndim(amount) else float(amount)
-
-
-def where(mask: Mask, chosen: Amount, otherwise: Amount) -> Amount:
-    """`np.where` that makes no array if the choice is the same everywhere."""
-    if not np.any(mask):
-        return otherwise
-    return chosen if np.all(mask) else np.where(mask, chosen, otherwise)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -20,7 +20,6 @@ from ..terrain.trace import SAME_PLACE, MisplacedLineError, Trace, trace_line
 from .columns import Columns, Draw
 from .layout import Layout
 from .model import GroundModel
-from .rain import storm_water_depth
 from .sampling import Ground
 
 EMPTY = "empty line"
@@ -31,7 +30,6 @@ TOO_SHORT = "too short"
 TOO_LONG = "too long"
 
 LEAST_CELLS = 3
-STORM = "The storm is taken as the water table at which each column has its least FS, all at one time."
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,8 +92,8 @@ def cut_section(
         return Cut(None, NO_GROUND if np.any(columns.missing) else TOO_SHORT, trace)
 
     along = stations, usable, trace.bearing(sampled)
-    section, layout, warnings = lay_out(ground.model, columns, along, name, kind, min_depth, dem.cell_size)
-    warnings += _gap_warnings(stations, on_dem | ~drawn, columns, trace)
+    section, layout = lay_out(ground.model, columns, along, name, kind, min_depth, dem.cell_size)
+    warnings = _gap_warnings(stations, on_dem | ~drawn, columns, trace)
     warnings += _far_warning(stations, usable, columns)
     if not advise:
         return Cut(section, OK, trace, warnings)
@@ -111,13 +109,11 @@ def lay_out(
     kind: str,
     min_depth: float | None,
     cell_size: float,
-) -> tuple[Section, Layout, tuple[str, ...]]:
+) -> tuple[Section, Layout]:
     """The section of some columns, given the station of each, whether it is usable, and the line's bearing there."""
-    if model.storm:
-        columns = replace(columns, water_depth=np.fmin(storm_water_depth(columns, model), columns.water_depth))
     depth = _least_depth(columns, along[1], cell_size) if min_depth is None else float(min_depth)
     layout, search = Layout(model, columns, *along), Search(kind, depth, automatic_depth=min_depth is None)
-    return layout.section(name, search), layout, (STORM,) if model.storm else ()
+    return layout.section(name, search), layout
 
 
 def _doubled(stations: Floats, steps: Floats) -> tuple[Floats, Floats]:

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats, Integers
+from ..arrays import Floats, Integers, Mask
 from ..errors import InputError
 from ..gis.grid import Grid, Window
 from ..gis.polygons import PolygonIndex
@@ -19,7 +19,6 @@ from ..site.interpolation import load_points
 from ..terrain.dem import Dem
 from ..terrain.places import Cells, Places
 from ..terrain.units import tagged_metres
-from .columns import Mask
 from .values import ExponentialDepth, LinearDepth, PointValue, PolygonValue, RasterValue
 
 

@@ -11,6 +11,7 @@ from typing import Any
 from ..errors import InputError
 from ..gis.interface import LAYER_NAME, PROJECT_LAYER, split_source
 from ..json_file import check_format, check_keys, choice, flag, number, read_json, text, write_json
+from ..laws.water import Storm
 from ..section.model import CONDITIONS, TensionCrack
 from ..site.sources import (
     Boreholes,
@@ -33,7 +34,6 @@ from .model import (
     Plane,
     Recharge,
     Saturation,
-    Storm,
     Top,
     Water,
     WaterDepth,

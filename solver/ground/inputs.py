@@ -81,8 +81,8 @@ def with_sources(model: GroundModel, change: Callable[[str], str]) -> GroundMode
     return _rebuilt(model, changed)
 
 
-def parts_of_kind(model: GroundModel, *kinds: type) -> list[Any]:
-    """The model's dataclasses of some kinds, wherever they stand in it."""
+def parts_of_kind(model: object, *kinds: type) -> list[Any]:
+    """The dataclasses of some kinds, wherever they stand in a model or in a part of one."""
     return [part for _, part in _parts(model) if isinstance(part, kinds)]
 
 

@@ -3,25 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from ..arrays import Flags, Floats
+from ..arrays import Amount, Flags, Floats
 from ..errors import InputError
+from ..laws.soil import Properties
 from ..section.lines import runs
-from ..section.model import Bedding, Layer, Line, Load, Material, Pool, Property, Search, Section
+from ..section.model import MATERIAL_PROPERTIES, Bedding, Layer, Line, Load, Material, Pool, Property, Search, Section
 from ..section.reshaping import above, higher_of, level_along, lower_of, pieces, shifted, simplified
 from ..section.roots import with_roots
 from ..site.sources import Piezometers
-from .columns import Amount, Columns, Soil
-from .model import GroundModel
+from .columns import Columns
+from .model import DEEPEST_ROOTS, GroundModel
 from .soils import constant_soil
 from .tops import apparent_dip
 from .water import is_corrected
 
-_SHARED = tuple(field.name for field in fields(Material) if field.name not in ("bedding", "impenetrable"))
 # Where there is no water, its line lies this far below the lowest ground, out of any slide's reach.
 FAR_BELOW = 1000.0
 SAME_HEIGHT = 0.005
@@ -69,8 +69,7 @@ class Layout:
             name=name,
             condition=model.condition,
             piezometric_line=self._water_line(),
-            phreatic_correction=is_corrected(model)
-            or (model.water is None and (model.storm, model.drawdown) != (None, None)),
+            phreatic_correction=is_corrected(model) or (model.water is None and has_lake),
             pool=pool if has_lake else Pool(None) if isinstance(model.water, Piezometers) else None,
             drawdown=model.drawdown if has_lake else None,
             water_unit_weight=model.water_unit_weight,
@@ -81,6 +80,7 @@ class Layout:
             search=search,
             required_fs=model.required_fs,
             soil_depth=None if model.max_depth is None else self._property(self._columns.floor),
+            storm=model.storm,
         )
 
     def restacked(self, section: Section, moves: Mapping[int, Sequence[tuple[float, float]]]) -> Section:
@@ -97,8 +97,8 @@ class Layout:
             upper = replace(zone, rooted=True)
             top = self._top(zone, self._along(self._columns.layers[zone.stratum].uncut_top))
             top = shifted(top, offsets.get(upper if upper in shown else replace(zone, rooted=False), ()))
-            if self._roots_have_depth and not zone.rooted:
-                roots = self._top(zone, self._along(self._columns.root_depth))
+            if self._may_have_roots(zone.stratum) and not zone.rooted:
+                roots = self._top(zone, self._along(self._root_reach()))
                 top = lower_of(top, shifted(roots, offsets.get(zone, ()) if upper in shown else ()))
             tops.append((zone, top))
         materials, layers = self._layers(self._uncovered(tops, section.ground))
@@ -131,9 +131,17 @@ class Layout:
     def _has_roots(self) -> bool:
         return bool(np.any(self._along(self._columns.root_cohesion)))
 
-    @property
-    def _roots_have_depth(self) -> bool:
-        return self._has_roots and self._model.root_depth is not None
+    def _may_have_roots(self, stratum: int) -> bool:
+        return self._has_roots and (self._model.root_depth is not None or not stratum)
+
+    def _root_reach(self) -> Amount:
+        """How deep the roots would go, wherever the first layer's base lay."""
+        columns = self._columns
+        if self._model.root_depth is not None:
+            return columns.root_depth
+        base = columns.layers[0].base
+        floor = np.where(columns.floor > base, columns.floor, np.inf)
+        return np.where(columns.root_depth < base, columns.root_depth, np.minimum(floor, DEEPEST_ROOTS))
 
     def _zones(self, index: int, rooted: bool) -> list[_Zone]:
         """The stretches of a stratum in order. One for which the model names no material has no name."""
@@ -148,7 +156,7 @@ class Layout:
 
     def _all_zones(self) -> Iterator[_Zone]:
         for index in range(len(self._columns.layers)):
-            for rooted in (True, False) if self._roots_have_depth else (self._has_roots and not index,):
+            for rooted in (True, False) if self._may_have_roots(index) else (False,):
                 yield from self._zones(index, rooted)
 
     def _top(self, zone: _Zone, depth: Floats) -> Line:
@@ -199,26 +207,21 @@ class Layout:
             rooted = zone.rooted and not soil.impenetrable
             label = with_roots(zone.name) if rooted else zone.name
             if label not in materials:
-                materials[label] = self._material(self._rooted(soil) if rooted else soil)
+                materials[label] = self._material(soil.rooted(self._columns.root_cohesion) if rooted else soil)
             layers.append(Layer(label, top))
         whole = tops[0][1][0, 0] == self._x[0]
         return materials, (Layer(layers[0].material), *layers[1 if whole else 0 :])
 
-    def _rooted(self, soil: Soil) -> Soil:
-        strengths = {name: getattr(soil, name) for name in ("cohesion", "undrained_strength")}
-        roots = self._columns.root_cohesion
-        return replace(soil, **{name: value + roots for name, value in strengths.items() if value is not None})
-
-    def _material(self, soil: Soil) -> Material:
+    def _material(self, soil: Properties) -> Material:
         if soil.impenetrable:
             return Material(impenetrable=True)
-        given = {name: getattr(soil, name) for name in _SHARED if getattr(soil, name) is not None}
+        given = {name: getattr(soil, name) for name in MATERIAL_PROPERTIES if getattr(soil, name) is not None}
         if soil.saturated_unit_weight is soil.unit_weight:
             del given["saturated_unit_weight"]
         properties: dict[str, Any] = {name: self._property(amount) for name, amount in given.items()}
         return Material(**properties, bedding=self._bedding(soil))
 
-    def _bedding(self, soil: Soil) -> Bedding | None:
+    def _bedding(self, soil: Properties) -> Bedding | None:
         if soil.bedding_tolerance is None:
             return None
         dip = apparent_dip(soil.bedding_dip, soil.bedding_dip_direction, self._bearing)

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..arrays import Amount
 from ..errors import InputError
 from ..section.limits import check_property
-from .columns import Amount
 from .inputs import describe
 
 TINY = 1e-300

@@ -6,12 +6,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Union
 
+from ..laws.water import Storm
 from ..section.model import TensionCrack
 from ..site.sources import Boreholes, Piezometers
 from .values import Value
 
 if TYPE_CHECKING:
     from typing import TypeAlias
+
+USUAL_ROOTS, DEEPEST_ROOTS = 2.0, 5.0
+"""With no `root_depth`, roots reach the first of these depths in soil that has no base, and never pass the second."""
 
 
 @dataclass(frozen=True)
@@ -139,13 +143,6 @@ Water: TypeAlias = Union[WaterDepth, WaterElevation, Saturation, Recharge, Piezo
 
 
 @dataclass(frozen=True)
-class Storm:
-    """Periods of rain, one after another, each as (hours, mm/h)."""
-
-    rain: tuple[tuple[float, float], ...]
-
-
-@dataclass(frozen=True)
 class GroundModel:
     """All that is known of the ground but its surface."""
 
@@ -162,7 +159,7 @@ class GroundModel:
     """A vertical pressure on the ground. There is none where its source has no data."""
     root_cohesion: Value | None = None
     root_depth: Value | None = None
-    """How deep the roots' cohesion acts; by default, through the first layer."""
+    """How deep the roots' cohesion acts; by default, through the first layer, within limits."""
     kh: Value | None = None
     storm: Storm | None = None
     boreholes: Boreholes | None = None

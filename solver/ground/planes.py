@@ -1,23 +1,24 @@
-"""The planes, parallel to the ground, on which a column of the ground model could slide."""
+"""The planes, parallel to the ground or along a seam, on which a column of the ground model could slide."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Amount, Floats, Mask, is_zero, where
 from ..errors import InputError
+from ..laws.soil import Properties, Soil, in_condition, strengths
+from ..laws.water import NO_FLOOR, STORM_STEPS, drawn_down, pore_pressure
 from ..section.infinite import infinite_slope_fs
-from .columns import Amount, Columns, Mask, Soil, Stratum
+from .columns import Columns, Stratum
 from .model import GroundModel
 from .water import is_corrected
 
-STORM_STEPS = 10
-"""Rain makes the pressure curve with depth, so a storm tries this many equal steps through each layer."""
-
-NO_FLOOR = "Make the lowest layer impenetrable, or give the ground model a max_depth."
+_SEAM_TOLERANCE = np.radians(5)
+"""A seam that is this much steeper than the ground still counts, since neither dip is known more closely."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,16 +27,20 @@ class SlipPlane:
 
     depth: Amount
     present: Mask
-    soil: Soil
     tan_slope: Floats
     weight: Amount
     surcharge: Amount
     """Less the buoyancy, under a lake."""
-    pore_pressure: Amount
+    roots: Amount
+    soil: Soil = field(default_factory=Soil)
+    pore_pressure: Amount = 0.0
     """Beyond the lake's own pressure, under a lake."""
-    cohesion: Amount
-    tan_friction: Amount
-    drained: bool
+    cohesion: Amount = 0.0
+    tan_friction: Amount = 0.0
+    drained: Mask = False
+    bedded: bool = False
+    rise: Amount = 0.0
+    """Of the pressure head, in a storm."""
 
     def fs(self, kh: Amount) -> Floats:
         """The FS, which is infinite where the plane is absent."""
@@ -53,36 +58,38 @@ def slip_planes(columns: Columns, model: GroundModel) -> Iterator[SlipPlane]:
     """The planes among which the least FS lies, from the top down, before any storm.
 
     Within one layer the FS only falls or only rises with depth, so they are each layer's base, and just under its top
-    and under the roots.
+    and under the roots; and the depth to which an artesian head lifts it.
     """
     _check_floor(columns)
-    columns = drawn_down(columns, model)
+    columns = after_drawdown(columns, model)
     above: Amount = 0.0
     for index, layer in enumerate(columns.layers):
         top, base = np.minimum(layer.top, columns.floor), np.minimum(layer.base, columns.floor)
         inside = base > top
         if not np.any(inside) or np.all(layer.impenetrable):
             continue
-        for depth, rooted in _depths(columns, top, base, index > 0, STORM_STEPS if model.storm else 1):
-            weight = above + _weight(columns, layer, top, depth)
-            roots = np.where(rooted, columns.root_cohesion, 0.0) if np.any(columns.root_cohesion) else 0.0
-            present = inside & (depth > 0)
-            for plane in _strengths(columns, layer.soil, model.condition, depth, weight):
-                if np.any(here := present & plane.present):
-                    yield _submerged(columns, replace(plane, present=here, cohesion=plane.cohesion + roots))
+        tan_slope, slides = _attitude(columns, layer)
+        depths = _depths(columns, top, base, index > 0, STORM_STEPS if model.storm else 1)
+        for depth, rooted in (*_lifted_to(columns, layer, above, (top, base), tan_slope), *depths):
+            weight, soil = above + _weight(columns, layer, top, depth), layer.soil
+            roots = where(rooted, columns.root_cohesion, 0.0)
+            bare = SlipPlane(depth, inside & slides & (depth > 0), tan_slope, weight, columns.surcharge, roots)
+            for plane in _strengths(columns, soil if is_zero(roots) else soil.rooted(roots), model.condition, bare):
+                yield _submerged(columns, plane)
         above = above + np.where(inside, _weight(columns, layer, top, base), 0.0)
 
 
-def drawn_down(columns: Columns, model: GroundModel) -> Columns:
+def after_drawdown(columns: Columns, model: GroundModel) -> Columns:
     """After a rapid drawdown, the soil that the lake has left is saturated to the ground, and seeps down the slope."""
     if model.drawdown is None or not np.any(columns.pool_depth):
         return columns
-    pool = np.where(columns.pool_depth > 0, np.clip(model.drawdown - columns.places.z, 0, columns.pool_depth), 0.0)
-    fallen = pool < columns.pool_depth
+    z, flooded = columns.places.z, columns.pool_depth > 0
+    head, pool = drawn_down(-columns.water_depth, columns.pool_depth, 0.0, model.drawdown - z)
     seeping = cos_squared(columns) if model.water is None or is_corrected(model) else 1.0
-    factor = np.where(fallen & (pool == 0), seeping, columns.water_factor)
-    water_depth = np.where(fallen, -pool, columns.water_depth)
-    return replace(columns, pool_depth=pool, water_depth=water_depth, correction=lambda: factor)
+    factor = np.where(flooded & (pool <= 0), seeping, columns.water_factor)
+    pool = np.maximum(pool, 0)
+    lake = np.where(flooded, z + pool, columns.lake)
+    return replace(columns, pool_depth=pool, water_depth=-head, lake=lake, correction=lambda: factor)
 
 
 def cos_squared(columns: Columns) -> Floats:
@@ -111,6 +118,26 @@ def _depths(columns: Columns, top: Amount, base: Amount, buried: bool, steps: in
     yield base, base <= columns.root_depth
 
 
+def _lifted_to(
+    columns: Columns, layer: Stratum, above: Amount, bounds: tuple[Amount, Amount], tan_slope: Floats
+) -> Iterator[tuple[Amount, Mask]]:
+    """The depth down to which an artesian head lifts the layer, if it does. Friction comes back below that."""
+    if not np.any(artesian := columns.water_depth < -columns.pool_depth):
+        return
+    (top, base), effective = bounds, []
+    for depth in bounds:
+        weight = above + _weight(columns, layer, top, depth)
+        pressure = _pressure(columns, columns.water_depth, depth, columns.water_factor)
+        plane = _submerged(columns, SlipPlane(depth, True, tan_slope, weight, columns.surcharge, 0, Soil(), pressure))
+        normal = weight * (1 - columns.kh * tan_slope) + plane.surcharge
+        effective.append(normal - plane.pore_pressure * (1 + tan_slope * tan_slope))
+    if np.any(within := artesian & (effective[0] < 0) & (effective[1] > 0)):
+        depth = np.where(
+            within, top + (base - top) * effective[0] / np.where(within, effective[0] - effective[1], 1), 0
+        )
+        yield depth, depth <= columns.root_depth
+
+
 def _weight(columns: Columns, layer: Stratum, top: Amount, depth: Amount) -> Amount:
     """Of the layer between its top and a depth, per unit of plan area."""
     moist, saturated = layer.soil.unit_weight, layer.soil.saturated_unit_weight
@@ -122,42 +149,62 @@ def _weight(columns: Columns, layer: Stratum, top: Amount, depth: Amount) -> Amo
     return weight
 
 
-def _strengths(columns: Columns, soil: Soil, condition: str, depth: Amount, weight: Amount) -> Iterator[SlipPlane]:
-    """The plane with each strength that applies. A material that has only one kind keeps it in either condition."""
-    has_drained, has_undrained = _given(soil.friction_angle), _given(soil.undrained_strength)
-    drained = has_drained & ~has_undrained if condition == "undrained" else has_drained
-    undrained = has_undrained & ~has_drained if condition == "drained" else has_undrained
-    plane = SlipPlane(depth, undrained, soil, columns.places.tan_slope, weight, columns.surcharge, 0, 0, 0, False)
-    if np.any(undrained):
-        yield replace(plane, cohesion=_undrained_strength(columns, soil, depth))
-    if not np.any(drained) and soil.bedding_dip is None:
-        return
-    pressure = columns.pore_pressure(depth)
-    if soil.ru is not None:
-        pressure = np.where(_given(soil.ru), soil.ru * weight, pressure)
-    plane = replace(plane, pore_pressure=pressure, drained=True)
-    if np.any(drained):
-        cohesion, friction = _or_zero(soil.cohesion), _or_zero(soil.friction_angle)
-        yield replace(plane, present=drained, cohesion=cohesion, tan_friction=_tan(friction))
-    if soil.bedding_dip is not None:
-        cohesion, friction = _or_zero(soil.bedding_cohesion), _or_zero(soil.bedding_friction_angle)
-        yield replace(plane, present=_along_bedding(columns, soil), cohesion=cohesion, tan_friction=_tan(friction))
+def _strengths(columns: Columns, given: Properties, condition: str, plane: SlipPlane) -> Iterator[SlipPlane]:
+    """The plane with each strength that applies."""
+    angles = {name: getattr(given, name) for name in ("friction_angle", "bedding_friction_angle")}
+    given = replace(given, **{name: single(angle) for name, angle in angles.items() if angle is not None})
+    dip, ground = None, columns.places.z if given.undrained_datum is not None else 0.0
+    if given.bedding_dip is not None:
+        fall, bearing = np.tan(np.radians(given.bedding_dip)), np.radians(given.bedding_dip_direction)
+        dip = np.degrees(np.arctan(_fall_downhill(columns, (-fall * np.sin(bearing), -fall * np.cos(bearing)))))
+    has_both = given.friction_angle is not None and given.undrained_strength is not None
+    for own_condition in (condition,) if condition != "both" else ("drained", "undrained")[: 1 + has_both]:
+        soil = in_condition(given, own_condition, ground, dip)
+        own, bedding = strengths(soil, lambda: ground - plane.depth, plane.tan_slope)
+        pressure: Amount = 0.0
+        if bedding is not None or not is_zero(soil.drained):
+            from_head = _pressure(columns, columns.water_depth, plane.depth, columns.water_factor)
+            pressure = pore_pressure(soil, plane.weight, from_head, partial(_lake_pressure, columns, plane.depth))
+        for strength, drained in ((own, np.greater(soil.drained, 0)), (bedding, True)):
+            if strength is not None and np.any(present := plane.present & strength.applies):
+                yield replace(
+                    plane,
+                    present=present,
+                    soil=soil,
+                    pore_pressure=where(drained, pressure, 0.0),
+                    cohesion=strength.cohesion,
+                    tan_friction=strength.tan_friction,
+                    drained=drained,
+                    bedded=strength is bedding,
+                )
 
 
-def _undrained_strength(columns: Columns, soil: Soil, depth: Amount) -> Amount:
-    if soil.undrained_datum is not None:
-        below_datum = np.maximum(soil.undrained_datum - columns.places.z + depth, 0.0)
-        depth = np.where(_given(soil.undrained_datum), below_datum, depth)
-    return _or_zero(soil.undrained_strength) + _or_zero(soil.undrained_gradient) * depth
+def _pressure(columns: Columns, head_depth: Amount, depth: Amount, factor: Amount) -> Amount:
+    return columns.water_unit_weight * np.maximum(depth - head_depth, 0.0) * factor
 
 
-def _along_bedding(columns: Columns, soil: Soil) -> Mask:
-    """Where the slope lies within the tolerance of the beds' apparent dip down the fall line."""
-    (east, north), tan_slope = columns.places.gradient, columns.places.tan_slope
-    direction = np.radians(soil.bedding_dip_direction)
-    downhill = -(east * np.sin(direction) + north * np.cos(direction)) / np.maximum(tan_slope, 1e-9)
-    apparent_dip = np.arctan(np.tan(np.radians(soil.bedding_dip)) * downhill)
-    return np.degrees(abs(apparent_dip - np.arctan(tan_slope))) <= soil.bedding_tolerance
+def _lake_pressure(columns: Columns, depth: Amount) -> Amount:
+    if not np.any(lake := ~np.isnan(columns.lake)):
+        return 0.0
+    lake_depth = np.where(lake, columns.places.z - columns.lake, np.inf)
+    return _pressure(columns, lake_depth, depth, np.where(lake_depth == 0, columns.water_factor, 1.0))
+
+
+def _fall_downhill(columns: Columns, gradient: tuple[Amount, Amount]) -> Floats:
+    """How far a plane falls for each metre down the ground's fall line."""
+    east, north = columns.places.gradient
+    return (east * gradient[0] + north * gradient[1]) / np.maximum(columns.places.tan_slope, 1e-9)
+
+
+def _attitude(columns: Columns, layer: Stratum) -> tuple[Floats, Mask]:
+    """The gradient at which a layer would slide, and where it can. Only a seam's is not the ground's."""
+    tan_slope = columns.places.tan_slope
+    if layer.bed is None:
+        return tan_slope, True
+    fall = _fall_downhill(columns, layer.bed.gradient)
+    seam = layer.bed.thickness < layer.base * np.abs(tan_slope - fall)
+    crops_out = (fall >= 0) & (np.arctan(fall) <= np.arctan(tan_slope) + _SEAM_TOLERANCE)
+    return single(np.where(seam, np.clip(fall, 0, tan_slope), tan_slope)), ~seam | crops_out
 
 
 def _submerged(columns: Columns, plane: SlipPlane) -> SlipPlane:
@@ -168,18 +215,3 @@ def _submerged(columns: Columns, plane: SlipPlane) -> SlipPlane:
     buoyancy = np.minimum(water * plane.depth, plane.weight)
     excess = np.maximum(plane.pore_pressure - water * (plane.depth + columns.pool_depth), 0.0)
     return replace(plane, surcharge=plane.surcharge - buoyancy, pore_pressure=excess)
-
-
-def _given(amount: Amount | None) -> Mask:
-    return np.False_ if amount is None else ~np.isnan(amount)
-
-
-def _or_zero(amount: Amount | None) -> Amount:
-    if amount is None:
-        return 0.0
-    absent = np.isnan(amount)
-    return np.where(absent, 0.0, amount) if absent.any() else amount
-
-
-def _tan(degrees: Amount) -> Amount:
-    return np.tan(single(degrees) * np.float32(np.pi / 180))

@@ -11,22 +11,34 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Amount, Floats, Mask, plain, where
 from ..gis.polygons import PolygonIndex
 from ..progress import Progress, silent
 from ..site.sources import Piezometers
 from ..site.strata import load_strata
 from ..terrain.dem import Dem
 from ..terrain.places import Places
+from .banks import Banks
 from .checks import assumed_inputs, assumed_warning, check_model, material_names
-from .columns import Amount, Columns, Draw, Mask, Spread, Stratum, plain, where
+from .columns import Bed, Columns, Draw, Spread, Stratum
 from .fields import Field, Opened, PolygonField
 from .inputs import inputs, parts_of_kind, with_sources
 from .limits import check_input
-from .model import Depth, Elevation, FromBoreholes, GroundModel, Plane, Recharge, WaterElevation, Zones
+from .model import (
+    DEEPEST_ROOTS,
+    USUAL_ROOTS,
+    Depth,
+    Elevation,
+    FromBoreholes,
+    GroundModel,
+    Plane,
+    Recharge,
+    WaterElevation,
+    Zones,
+)
 from .soils import merge_soils, sample_soil
 from .tops import BoreholeField, PlacedPlane, cut_off
-from .values import PolygonValue, Uncertain, Value
+from .values import PointValue, PolygonValue, RasterValue, Uncertain, Value
 from .water import Catchment, Groundwater, HeadField, cos_squared, follows_ground, is_corrected
 from .zones import ZoneMap
 
@@ -59,6 +71,7 @@ class Ground:
         self._warnings += assumed_warning(assumed_inputs(model, self.laid))
         self._tops = [self._top(index, layer.top) for index, layer in enumerate(model.layers)]
         self._water = Groundwater(model.water, self._water_field(progress))
+        self._banks = self._lake_banks()
         outlined = [part for part in parts_of_kind(model, PolygonValue, Zones) if part.field is not None]
         layers = [self._opened.polygons(source) for source in dict.fromkeys(part.source for part in outlined)]
         self._fields += layers
@@ -130,6 +143,8 @@ class Ground:
             return absent if getattr(model, name) is None else amount(name, getattr(model, name))
 
         lake, kh = optional("lake", math.nan), optional("kh", 0.0)
+        if self._banks is not None:
+            lake = np.where(np.isnan(lake), np.minimum(self._banks.sample(places), places.z), lake)
         lake_depth = math.inf if model.lake is None else _filled(places.z - lake, math.inf)
         table = self._water.depth(places, amount, lambda: floor)
         if draw is None and np.any(table < np.minimum(lake_depth - 1e-3, 0.0)):
@@ -148,7 +163,9 @@ class Ground:
             surcharge=_filled(optional("surcharge", 0.0), 0.0),
             kh=kh,
             root_cohesion=_filled(optional("root_cohesion", 0.0), 0.0),
-            root_depth=_filled(optional("root_depth", layers[0].base), 0.0),
+            root_depth=_filled(
+                optional("root_depth", _root_reach(layers[0].base, floor) if model.root_cohesion else 0.0), 0.0
+            ),
             missing=_beside_voids(_any(missing, np.isnan(floor), np.isnan(table), np.isnan(kh)), places),
             extrapolated=places.keep((id(self._opened), *self._fields), lambda: self._far(places)),
         )
@@ -198,6 +215,12 @@ class Ground:
             return self._routed(progress)
         return None
 
+    def _lake_banks(self) -> Banks | None:
+        lake = self.model.lake
+        if lake is None or not parts_of_kind(lake, RasterValue, PolygonValue):
+            return None
+        return self._opened.once(("banks", lake), lambda: Banks(self.dem, partial(self.amount, lake, name="lake")))
+
     def _routed(self, progress: Progress) -> Catchment:
         return self._opened.once(CATCHMENT, lambda: Catchment(self.dem, progress))
 
@@ -229,7 +252,7 @@ class Ground:
         sample = partial(sample_soil, amount=amount, water_weight=float(self.model.water_unit_weight))
         sampled: dict[str, Any] = {}
         layers, gaps = [], []
-        for material, uncut, (top, base) in zip(self._materials, tops, cut_off(tops)):
+        for index, (material, uncut, (top, base)) in enumerate(zip(self._materials, tops, cut_off(tops))):
             names, zone = material.sample(places) if isinstance(material, ZoneMap) else ([material], None)
             sampled.update({name: sample(name, self.model.materials[name]) for name in names if name not in sampled})
             soils = {name: sampled[name][0] for name in names}
@@ -240,8 +263,17 @@ class Ground:
                 holed = [(zone == at) & sampled[name][1] for at, name in enumerate(names) if np.any(sampled[name][1])]
                 gap = _any(zone < 0, *holed)
             gaps += [np.isnan(top), gap & (base > top) if np.any(gap) else False]
-            layers.append(Stratum(top, base, uncut, soils, zone, soil))
+            layers.append(Stratum(top, base, uncut, soils, zone, soil, self._bed(index, tops, amount)))
         return tuple(layers), _any(*gaps)
+
+    def _bed(self, index: int, depths: list[Amount], amount: Lookup) -> Bed | None:
+        bounds = self._tops[index : index + 2]
+        if len(bounds) < 2 or not all(map(_is_planar, bounds)):
+            return None
+        gradient: tuple[Amount, Amount] = (0.0, 0.0)
+        if isinstance(bounds[1], PlacedPlane):
+            gradient = bounds[1].gradient(lambda key, value: amount(f"layers.{index + 1}.top.{key}", value))
+        return Bed(depths[index + 1] - depths[index], gradient)
 
     def _floor(self, layers: tuple[Stratum, ...], amount: Lookup) -> Amount:
         floor = math.inf if self.model.max_depth is None else amount("max_depth", self.model.max_depth)
@@ -275,6 +307,17 @@ def _reopened(model: GroundModel, dem: Dem, catchment: Catchment | None) -> Grou
     if catchment is not None:
         opened.once(CATCHMENT, lambda: catchment)
     return Ground(model, dem, opened=opened)
+
+
+def _is_planar(top: Any) -> bool:
+    mapped = parts_of_kind(top, RasterValue, PolygonValue, PointValue) if isinstance(top, Elevation) else True
+    return isinstance(top, PlacedPlane) or not mapped
+
+
+def _root_reach(first_base: Amount, floor: Amount) -> Amount:
+    """How deep roots act, where the model does not say."""
+    soil = np.minimum(first_base, floor)
+    return plain(where(np.isinf(soil), USUAL_ROOTS, np.minimum(soil, DEEPEST_ROOTS)))
 
 
 def _filled(amount: Amount, absent: float) -> Amount:

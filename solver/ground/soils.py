@@ -8,24 +8,24 @@ from dataclasses import fields
 
 import numpy as np
 
-from ..arrays import Integers
+from ..arrays import Amount, Integers, Mask
+from ..laws.soil import Properties
 from ..section.phases import unit_weights
-from .columns import Amount, Mask, Soil
 from .inputs import value_fields
 from .model import GroundBedding, GroundMaterial
 from .values import Value
 
-PROPERTIES = tuple(field.name for field in fields(Soil) if field.name != "impenetrable")
+PROPERTIES = tuple(field.name for field in fields(Properties) if field.name != "impenetrable")
 _GIVEN = value_fields(GroundMaterial)
 _BEDDING = value_fields(GroundBedding)
 
 
 def sample_soil(
     name: str, material: GroundMaterial, amount: Callable[[str, Value], Amount], water_weight: float
-) -> tuple[Soil, Mask]:
+) -> tuple[Properties, Mask]:
     """The properties, each from `amount(input's name, value)`, and where any of them has a gap."""
     if material.impenetrable:
-        return Soil(impenetrable=True), False
+        return Properties(impenetrable=True), False
     given = {key: getattr(material, key) for key in _GIVEN if getattr(material, key) is not None}
     found = {key: amount(f"materials.{name}.{key}", value) for key, value in given.items()}
     if bedding := material.bedding:
@@ -41,10 +41,10 @@ def sample_soil(
         phases = found.pop("specific_gravity"), found.pop("void_ratio"), found.pop("degree_of_saturation", 0.0)
         moist, saturated = unit_weights(*phases, water_weight)
         found = {"unit_weight": moist, "saturated_unit_weight": saturated, **found}
-    return Soil(**{"saturated_unit_weight": found["unit_weight"], **found}), missing
+    return Properties(**{"saturated_unit_weight": found["unit_weight"], **found}), missing
 
 
-def constant_soil(material: GroundMaterial, water_weight: float) -> Soil | None:
+def constant_soil(material: GroundMaterial, water_weight: float) -> Properties | None:
     """The properties of a material that is all plain numbers, or else None."""
     soil, _ = sample_soil(
         "", material, lambda _, value: float(value) if isinstance(value, (int, float)) else math.nan, water_weight
@@ -52,13 +52,13 @@ def constant_soil(material: GroundMaterial, water_weight: float) -> Soil | None:
     return None if any(value != value for value in vars(soil).values()) else soil
 
 
-def merge_soils(soils: Sequence[Soil], zone: Integers) -> Soil:
+def merge_soils(soils: Sequence[Properties], zone: Integers) -> Properties:
     """One soil whose properties at each place are those of its zone."""
     if len(soils) == 1:
         return soils[0]
     rocks = np.array([*(soil.impenetrable for soil in soils), False])
     merged = {name: _by_zone([getattr(soil, name) for soil in soils], zone) for name in PROPERTIES}
-    return Soil(**merged, impenetrable=rocks[zone] if rocks.any() else not soils)
+    return Properties(**merged, impenetrable=rocks[zone] if rocks.any() else not soils)
 
 
 def _by_zone(amounts: list[Amount | None], zone: Integers) -> Amount | None:

@@ -7,8 +7,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Flags, Floats
-from .columns import Amount, Columns
+from ..arrays import Amount, Flags, Floats
+from .columns import Columns
 from .model import GroundModel
 from .planes import SlipPlane, cos_squared, single, slip_planes
 from .wetting import Wetting
@@ -20,7 +20,7 @@ FS_CAP = 10.0
 def worst_planes(columns: Columns, model: GroundModel) -> Iterator[SlipPlane]:
     """The slip planes, each at the worst moment of the model's storm if it has one."""
     for plane in slip_planes(columns, model):
-        if model.storm and plane.drained:
+        if model.storm and np.any(plane.drained):
             wetting = Wetting(plane, columns, model.storm)
             yield wetting.wetted(wetting.greatest_rise())
         else:
@@ -58,8 +58,8 @@ def capped(fs: Floats) -> Floats:
 def with_wetness(columns: Columns, wetness: Amount) -> Columns:
     """The columns with a fraction of their soil below a water table that lies parallel to the slope, lakes apart."""
     depth, factor = single(columns.floor) * (1 - wetness), cos_squared(columns)
-    if np.any(lake := columns.pool_depth > 0):
-        depth, factor = np.where(lake, columns.water_depth, depth), np.where(lake, columns.water_factor, factor)
+    if np.any(lake := columns.places.z - columns.lake <= depth):
+        depth, factor = np.where(lake, columns.places.z - columns.lake, depth), np.where(lake, 1, factor)
     return replace(columns, water_depth=depth, correction=lambda: factor)
 
 

@@ -81,9 +81,9 @@ def cut_profile(
     ground = Ground(model, _NO_DEM)
     columns = ground.columns(_Surveyed(stations, heights), draw)
     along = stations, np.ones(len(stations), bool), np.zeros(len(stations))
-    section, layout, warnings = lay_out(model, columns, along, name, kind, min_depth, SURVEY_STEP)
+    section, layout = lay_out(model, columns, along, name, kind, min_depth, SURVEY_STEP)
     section = replace(section, ground=section.ground[np.isin(section.ground[:, 0], points[:, 0])])
-    return Cut(section, OK, None, ground.model_warnings + warnings, layout=layout)
+    return Cut(section, OK, None, ground.model_warnings, layout=layout)
 
 
 def _with_more_points(stations: Floats, heights: Floats) -> tuple[Floats, Floats]:

@@ -8,11 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Amount, Floats, Mask, plain
 from ..errors import InputError
 from ..terrain.dem import Dem
 from ..terrain.places import Places
-from .columns import Amount, Mask, plain
 from .fields import Field
 from .model import Plane
 from .values import Value
@@ -56,11 +55,15 @@ class PlacedPlane:
 
     def level(self, places: Places, amount: Callable[[str, Value], Amount]) -> Floats:
         """The plane's elevation: it falls by tan(dip) for each metre towards the dip direction."""
-        plane = self._plane
         east, north = places.keep(self, lambda: places.dem.metric.offset(self._x, self._y, places.x, places.y))
-        bearing = np.radians(amount("dip_direction", plane.dip_direction)) + self._north
-        down_dip = east * np.sin(bearing) + north * np.cos(bearing)
-        return amount("z", plane.z) - np.tan(np.radians(amount("dip", plane.dip))) * down_dip
+        eastward, northward = self.gradient(amount)
+        return amount("z", self._plane.z) + east * eastward + north * northward
+
+    def gradient(self, amount: Callable[[str, Value], Amount]) -> tuple[Amount, Amount]:
+        """Its rise for each metre east and north."""
+        bearing = np.radians(amount("dip_direction", self._plane.dip_direction)) + self._north
+        fall = np.tan(np.radians(amount("dip", self._plane.dip)))
+        return -fall * np.sin(bearing), -fall * np.cos(bearing)
 
 
 def cut_off(tops: Sequence[Amount]) -> list[tuple[Amount, Amount]]:

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Amount, Floats, Mask, plain, where
 from ..gis.grid import Window
 from ..gis.resampling import bilinear
 from ..progress import Progress
@@ -18,7 +18,6 @@ from ..site.sources import Piezometers
 from ..terrain.dem import Dem
 from ..terrain.flow import specific_catchment
 from ..terrain.places import Cells, Places
-from .columns import Amount, Mask, plain, where
 from .fields import Field
 from .model import Depth, GroundModel, Recharge, Saturation, WaterDepth, WaterElevation
 from .values import PointValue, RasterValue, Uncertain, Value

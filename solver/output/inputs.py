@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..laws.water import Storm
 from ..section.bands import bands
 from ..section.lines import height
 from ..section.model import Circle, Material, Property, Search, Section
@@ -76,6 +77,15 @@ def basis_notes(section: Section, result: Result) -> list[str]:
     return notes
 
 
+def storm_text(storm: Storm, hour: float | None = None) -> str:
+    """How much rain falls, and which moment counts."""
+    hours, total = sum(hours for hours, _ in storm.rain), sum(hours * rate for hours, rate in storm.rain)
+    rates = {rate for _, rate in storm.rain}
+    peak = f", up to {max(rates):.5g} mm/h" if len(rates) > 1 else ""
+    moment = "its worst moment" if hour is None else f"hour {hour:g}"
+    return f"{total:.5g} mm in {hours:.5g} h{peak}, at {moment}"
+
+
 def caption(section: Section, result: Result) -> list[str]:
     """What a drawing says after its headline: the basis in full, and the warnings."""
     return [*basis_notes(section, result), *(f"Warning: {warning}" for warning in result.warnings)]
@@ -85,6 +95,7 @@ def _loading_rows(section: Section, units: UnitNames) -> list[tuple[str, str]]:
     loads = (f"{load.pressure:g} {units.stress} {_stretch(load.start, load.end, units)}" for load in section.loads)
     return [
         ("Water", "; ".join(_water(section, units)) or "no piezometric line"),
+        ("Storm", "" if section.storm is None else storm_text(section.storm)),
         ("Surcharges", "; ".join(loads)),
         ("Earthquake", f"kh {_amount(section.kh)}" if np.any(_values(section.kh)) else ""),
         ("Tension crack", _crack(section, units)),
@@ -116,6 +127,8 @@ def _strengths(material: Material, units: UnitNames) -> Iterator[str]:
     if material.undrained_gradient is not None:
         datum = "the ground" if material.undrained_datum is None else f"elevation {_amount(material.undrained_datum)}"
         yield f"cu rises {_amount(material.undrained_gradient)} {units.stress}/{units.length} below {datum}"
+    if material.conductivity is not None and material.diffusivity is not None:
+        yield f"K {_amount(material.conductivity)} m/s, D {_amount(material.diffusivity)} m²/s"
     if bedding := material.bedding:
         strength = f"c' {_amount(bedding.cohesion)} {units.stress}, φ' {_amount(bedding.friction_angle)}°"
         yield f"{strength} within {bedding.tolerance:g}° of bedding with an apparent dip of {_amount(bedding.dip)}°"

@@ -16,7 +16,6 @@ from ..terrain.dem import Dem
 from ..terrain.trace import Trace
 from ..version import VERSION
 from .inputs import loading_text
-from .loading import storm_text
 from .styles import line_style, plain_line_style
 from .wording import brief_basis, finite, qualifiers
 
@@ -149,8 +148,7 @@ def _attributes(
     if (section := line.section) is not None:
         search = "given surface" if section.surface is not None else section.search.kind
         attributes |= {"search": search, "min_depth": finite(section.search.min_depth), "required": section.required_fs}
-        storm = "" if ground.model.storm is None else f" Storm: {storm_text(ground.model.storm)}."
-        attributes["loading"] = loading_text(section) + storm
+        attributes["loading"] = loading_text(section)
     if (result := line.result) is not None:
         attributes |= {"method": result.method, "condition": result.condition, "met": _MET[result.met]}
         attributes |= {"basis": "; ".join(qualifiers(result.basis)), "fs_before": finite(result.basis.existing_fs)}

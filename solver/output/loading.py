@@ -6,14 +6,14 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from ..gis.interface import Gis
-from ..ground.model import GroundModel, Recharge, Saturation, Storm, WaterDepth, WaterElevation
+from ..ground.model import DEEPEST_ROOTS, USUAL_ROOTS, GroundModel, Recharge, Saturation, WaterDepth, WaterElevation
 from ..ground.sampling import Ground
 from ..ground.values import PointValue, PolygonValue, RasterValue, Uncertain, Value
 from ..options import SectionOptions
 from ..section.model import Section, TensionCrack
 from ..site.sources import NAMED_READINGS, Piezometers
 from ..tables.names import listing
-from .inputs import setting_rows
+from .inputs import setting_rows, storm_text
 from .wording import UNIT_NAMES
 
 LOADING_KEY = "HEADSCARP_LOADING"
@@ -44,7 +44,7 @@ def model_loading(
         return "" if absent else words + amount_text(value, unit, gis, drawn)
 
     roots = stated("cohesion ", model.root_cohesion, " kPa")
-    reach = stated("to a depth of ", model.root_depth, " m", False) or "through the first layer"
+    reach = stated("to a depth of ", model.root_depth, " m", False) or _root_reach(model)
     water = (
         _groundwater(model, gis, drawn),
         stated("standing water at elevation ", model.lake, " m", False),
@@ -69,6 +69,7 @@ def section_loading(section: Section) -> str:
     with_ru = _used(section, "ru")
     topics = {
         "Water": rows["Water"] + (f"; ru in {listing(with_ru)}" if with_ru else ""),
+        "Storm": rows.get("Storm", ""),
         "Drawdown": "" if section.drawdown is None else f"rapid, to elevation {section.drawdown:g} {length}",
         "Earthquake": rows.get("Earthquake", ""),
         "Surcharge": rows.get("Surcharges", ""),
@@ -81,15 +82,6 @@ def section_loading(section: Section) -> str:
 def recorded_loading(name: str, metadata: Mapping[str, str]) -> str:
     """Of a run on a map that was made before."""
     return metadata.get(LOADING_KEY) or f"{name} does not state the water and loads that it was made with."
-
-
-def storm_text(storm: Storm, hour: float | None = None) -> str:
-    """How much rain falls, and which moment counts."""
-    hours, total = sum(hours for hours, _ in storm.rain), sum(hours * rate for hours, rate in storm.rain)
-    rates = {rate for _, rate in storm.rain}
-    peak = f", up to {max(rates):.5g} mm/h" if len(rates) > 1 else ""
-    moment = "its worst moment" if hour is None else f"hour {hour:g}"
-    return f"{total:.5g} mm in {hours:.5g} h{peak}, at {moment}"
 
 
 def amount_text(value: Value | None, unit: str, gis: Gis, drawn: bool = False) -> str:
@@ -126,6 +118,14 @@ def _groundwater(model: GroundModel, gis: Gis, drawn: bool) -> str:
         which = f"{water.reading} readings" if water.reading in NAMED_READINGS else f"readings for {water.reading}"
         return f"{which} of the piezometers in {gis.label(water.readings or water.path)}"
     return ""
+
+
+def _root_reach(model: GroundModel) -> str:
+    if len(model.layers) == 1 and model.max_depth is None:
+        return f"to a depth of {USUAL_ROOTS:g} m"
+    if len(model.layers) == 1 and isinstance(model.max_depth, (int, float)):
+        return f"to a depth of {min(model.max_depth, DEEPEST_ROOTS):g} m"
+    return f"through the first layer, to a depth of at most {DEEPEST_ROOTS:g} m"
 
 
 def _ru(model: GroundModel, gis: Gis, drawn: bool) -> Iterator[str]:

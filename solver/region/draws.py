@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Amount, Floats
 from ..errors import InputError
-from ..ground.columns import Amount, Draw, Spread
+from ..ground.columns import Draw, Spread
 from ..ground.inputs import uncertain_inputs
 from ..ground.model import GroundModel
 

@@ -8,9 +8,9 @@ from typing import ClassVar
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Amount, Floats, Mask
 from ..errors import InputError
-from ..ground.columns import Amount, Columns, Mask
+from ..ground.columns import Columns
 from ..ground.planes import SlipPlane, single
 from ..ground.sampling import Ground
 from ..ground.stability import capped, least, worst_planes
@@ -102,15 +102,15 @@ class Earthquake(Analysis):
         planes = list(worst_planes(columns, ground.model))
         kh = pga / 2 if ground.model.kh is None or ground.model.kh == 0 else columns.kh
         values = {"fs": capped(least((plane.fs(kh) for plane in planes), columns))}
-        tan_slope = np.maximum(columns.places.tan_slope, _LEAST_GRADIENT)
-        planes = [replace(plane, tan_slope=tan_slope) for plane in planes]
+        planes = [replace(plane, tan_slope=np.maximum(plane.tan_slope, _LEAST_GRADIENT)) for plane in planes]
         if "yield_acceleration" in wanted:
             values["yield_acceleration"] = np.clip(least(map(yield_acceleration, planes), columns), 0, _MOST_YIELD)
         if "displacement" in wanted:
-            at_rest = least((plane.fs(0.0) for plane in planes), columns)
-            critical = (at_rest - 1) * tan_slope / np.hypot(1, tan_slope)
+            critical = least(
+                ((plane.fs(0.0) - 1) * plane.tan_slope / np.hypot(1, plane.tan_slope) for plane in planes), columns
+            )
             moved = newmark_displacement(self.regression, critical, pga, extra)
-            values["displacement"] = np.where(at_rest <= 1, FAILS_AT_REST, moved)
+            values["displacement"] = np.where(critical <= 0, FAILS_AT_REST, moved)
         return Tile(values, missing=columns.missing)
 
     def _measure(self, name: str, ground: Ground, columns: Columns) -> Amount:

@@ -8,9 +8,9 @@ from typing import ClassVar
 
 import numpy as np
 
-from ..arrays import Flags, Floats
+from ..arrays import Amount, Flags, Floats
 from ..gis.grid import Window
-from ..ground.columns import Amount, Columns
+from ..ground.columns import Columns
 from ..ground.planes import SlipPlane, cos_squared, single
 from ..ground.sampling import Ground
 from ..ground.stability import capped, known, least, least_fs, worst_planes

@@ -13,12 +13,12 @@ from typing import ClassVar
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Mask
 from ..atomic import together
 from ..errors import InputError
 from ..gis.grid import Window
 from ..gis.raster import RasterWriter
-from ..ground.columns import Columns, Mask
+from ..ground.columns import Columns
 from ..ground.sampling import Ground
 from ..ground.values import RasterValue
 from ..output.classes import Classes

@@ -8,9 +8,9 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Amount, Floats
 from ..errors import InputError
-from ..ground.columns import Amount, Draw, Spread
+from ..ground.columns import Draw, Spread
 from ..ground.model import GroundLayer, GroundMaterial, GroundModel, Recharge
 from ..ground.sampling import Ground
 from ..ground.values import Uncertain, Value

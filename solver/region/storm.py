@@ -11,14 +11,16 @@ import numpy as np
 from ..arrays import Floats
 from ..errors import InputError
 from ..ground.columns import Columns
-from ..ground.model import GroundModel, Storm
+from ..ground.model import GroundModel
 from ..ground.planes import SlipPlane, single, slip_planes
 from ..ground.sampling import Ground
 from ..ground.stability import capped, least
 from ..ground.values import Value
 from ..ground.wetting import Wetting
+from ..laws.water import Storm
 from ..output.classes import LIGHT_TO_DARK, classes
-from ..output.loading import model_loading, storm_text
+from ..output.inputs import storm_text
+from ..output.loading import model_loading
 from .infinite_slope import DEPTH, FS, LIFTED, at_least_fs, lifted
 from .maps import Analysis, Quantity, Tile
 
@@ -93,7 +95,7 @@ class _StormPlane:
 
     def __init__(self, plane: SlipPlane, columns: Columns, storm: Storm, hour: float | None) -> None:
         self._before, self._kh, self._hour = plane, columns.kh, hour
-        self._wetting = Wetting(plane, columns, storm) if plane.drained else None
+        self._wetting = Wetting(plane, columns, storm) if np.any(plane.drained) else None
         self._rise: Floats = np.float32(0)
         self.wet = plane
         if self._wetting:

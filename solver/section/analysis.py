@@ -5,6 +5,7 @@ from __future__ import annotations
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import count
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from ..progress import Progress, portion, silent
 from . import methods
 from .basis import basis_of
 from .checks import check_section
+from .counted import held_by
 from .cracks import crack_warnings
 from .default import AUTO, CORRECTED, SPENCER
 from .given import solve_given
@@ -26,6 +28,7 @@ from .search.efforts import EFFORTS
 from .search.envelope import Record
 from .search.plan import Searcher
 from .slide import DEFAULT_SLICES
+from .storm import through_storm
 from .strata import Strata, resolve
 
 METHODS = tuple(methods.METHODS)
@@ -84,7 +87,8 @@ def analyse(
     result = _governing(results)
     warnings += (*_condition_warnings(section), *result.warnings, *(result.slides[0].warnings if result.slides else ()))
     result = replace(result, warnings=warnings, required_fs=section.required_fs, basis=basis_of(section))
-    return replace(result, seconds=time.perf_counter() - started)
+    uncounted = tuple(feature for feature in held_by(section) if result.slides and feature not in result.counted)
+    return replace(result, uncounted=uncounted, seconds=time.perf_counter() - started)
 
 
 def _conditions(section: Section) -> tuple[str, ...]:
@@ -114,13 +118,7 @@ def _governing(results: list[Result]) -> Result:
         return worst
     other = others[0]
     note = f"The {worst.condition} condition governs. The {other.condition} FS is {other.fs:.3f}."
-    lower = other.envelope.fs < np.nan_to_num(worst.envelope.fs, nan=np.inf)
-    fs, depth = (np.where(lower, *pair) for pair in zip(_columns(other), _columns(worst)))
-    return replace(worst, warnings=(note, *worst.warnings), envelope=replace(worst.envelope, fs=fs, depth=depth))
-
-
-def _columns(result: Result) -> tuple[np.ndarray, np.ndarray]:
-    return result.envelope.fs, result.envelope.depth
+    return replace(worst, warnings=(note, *worst.warnings), envelope=worst.envelope.least_with(other.envelope))
 
 
 def _analyse(section: Section, strata: Strata, request: _Request, progress: Progress) -> Result:
@@ -138,8 +136,17 @@ def _analyse(section: Section, strata: Strata, request: _Request, progress: Prog
 
 
 def _solved(section: Section, strata: Strata, request: _Request, progress: Progress) -> Result:
-    lanes = Lanes(section, strata)
-    return _search(lanes, request, progress) if section.surface is None else _given(lanes, request)
+    def solve(lanes: Lanes, effort: str) -> Result:
+        if section.surface is not None:
+            return _given(lanes, request)
+        return _search(lanes, replace(request, effort=effort), next(steps))
+
+    if section.storm is None:
+        steps = iter([progress])
+        return solve(Lanes(section, strata), request.effort)
+    steps = (portion(progress, 1 - 0.8**done, 1 - 0.8 ** (done + 1)) for done in count())
+    result = through_storm(Lanes(section, strata), section.storm, solve, request.effort, _BY_NAME)
+    return replace(result, slides=_that_matter(list(result.slides), section.required_fs)) if result.slides else result
 
 
 def _given(lanes: Lanes, request: _Request) -> Result:

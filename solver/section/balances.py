@@ -6,8 +6,8 @@ import numpy as np
 
 from ..arrays import Floats
 from .equilibrium import Balance, drive, force_and_moment, force_only, net_drive, resistance, side_forces
-from .lines import clamp
-from .slices import Slices, middle
+from .lines import clamp, middle
+from .slices import Slices
 
 
 def parallel_forces(slices: Slices) -> tuple[Floats, Floats]:

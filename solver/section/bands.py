@@ -4,14 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Amount, Floats
+from ..laws.infiltration import storm_response
+from ..laws.soil import strengths
+from ..laws.water import STORM_STEPS, Soaking, pore_pressure
 from .infinite import infinite_slope_fs
-from .lines import value_at
-from .model import Line, Section
-from .slices import middle
+from .lines import cos_squared, middle, value_at
+from .model import METRE, Line, Section
 from .soils import soils_of
 from .strata import Strata, resolve
 
@@ -81,28 +84,40 @@ def _without_data(strata: Strata) -> Floats:
 
 
 def _planes(section: Section, strata: Strata, condition: str) -> Iterator[tuple[Floats, Floats]]:
-    """The FS and the depth at the top and the base of each layer."""
-    run, water = np.diff(strata.x), strata.water
-    slope, ground = np.abs(np.diff(strata.ground)) / run, middle(strata.ground)
-    kh = value_at(section.kh, middle(strata.x))
-    dry = np.full(len(run), -np.inf)
-    head = dry if water.head is None else np.minimum(middle(water.head), ground if water.pool is not None else np.inf)
+    """The FS and the depth at the top and the base of each layer, and in steps between them in a storm."""
+    fall, ground, water = -np.diff(strata.ground) / np.diff(strata.x), middle(strata.ground), strata.water
+    slope, kh, water_weight = np.abs(fall), value_at(section.kh, middle(strata.x)), section.water_weight
+    dry = np.full(len(fall), -np.inf)
     saturated = dry if water.saturated is None else middle(water.saturated)
-    pressure_gradient = section.water_weight
-    if section.phreatic_correction and water.head is not None:
-        pressure_gradient /= 1 + (np.diff(water.head) / run) ** 2
 
-    above, floor = np.zeros(len(run)), strata.floor
-    if section.soil_depth is not None:
-        floor = np.where(floor > strata.bottom, floor, strata.ground - value_at(section.soil_depth, strata.x))
+    def under(level: Floats | None, z: Floats) -> Amount:
+        if level is None:
+            return 0.0
+        head = np.minimum(middle(level), np.inf if water.pool is None else np.where(flooded, ground, np.inf))
+        return (
+            water_weight
+            * np.maximum(head - z, 0)
+            * (cos_squared(strata.x, level) if section.phreatic_correction else 1)
+        )
+
+    flooded = np.greater(dry if water.pool is None else middle(water.pool), ground)
+    above, soil_depth = np.zeros(len(fall)), strata.soil_depth(section)
+    floor = np.maximum(strata.ground - soil_depth, strata.bottom)
     tops, bases = (map(middle, np.maximum(levels, floor)) for levels in (strata.tops, _bases(strata)))
     for soil, top, base in zip(soils_of(section, strata, condition), tops, bases):
         soil = soil.mapped(middle)
-        wet = np.clip(saturated, base, top) - base
-        below = above + soil.unit_weight * (top - base - wet) + soil.saturated_unit_weight * wet
-        for z, weight in ((top, above), (base, below)):
-            pressure = np.where(soil.uses_ru, soil.ru * weight, pressure_gradient * np.maximum(head - z, 0))
-            cohesion = soil.cohesion + soil.gradient * np.maximum(soil.datum - z, 0)
-            fs = infinite_slope_fs(slope, weight, pressure, cohesion, soil.tan_friction, kh)
-            yield np.where((top > base) & (weight > 0) & (z > strata.bottom), fs, np.nan), ground - z
-        above = below
+        for z in np.linspace(top, base, 2 if section.storm is None else STORM_STEPS + 1):
+            wet = np.clip(saturated, z, top) - z
+            weight = above + soil.unit_weight * (top - z - wet) + soil.saturated_unit_weight * wet
+            pressure = pore_pressure(soil, weight, under(water.head, z), partial(under, water.lake, z))
+            gain: Amount = 0.0
+            if section.storm is not None:
+                depths, metre = (ground - saturated, middle(soil_depth)), METRE[section.units]
+                level = cos_squared(strata.x, strata.ground)
+                soaking = Soaking(soil, ground - z, level, depths, pressure / water_weight, ~flooded, metre)
+                rise = soaking.rise(storm_response(section.storm.rain).peak(soaking.rate, soaking.conductivity))
+                pressure, gain = pressure + water_weight * rise, soaking.weight_gain(rise) * soil.drained
+            for own in filter(None, strengths(soil, z.copy, fall)):
+                fs = infinite_slope_fs(slope, weight + gain, pressure, own.cohesion, own.tan_friction, kh)
+                yield np.where(own.applies & (top > base) & (weight > 0) & (z > strata.bottom), fs, np.nan), ground - z
+        above = weight

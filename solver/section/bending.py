@@ -6,8 +6,8 @@ import numpy as np
 
 from ..arrays import Floats
 from .balances import forces_at_share
-from .lines import interp_columns
-from .slices import Slices, middle
+from .lines import interp_columns, middle
+from .slices import Slices
 
 WEDGE_SHARE = ((2 + np.pi) / 4) ** 2 - 1
 """Two wedges under a strip load on clay bear 4·c·√(1 + share), which is then Prandtl's exact (2 + π)·c."""

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..json_file import choice
+from ..laws.water import check_storm
 from .limits import MAX_LAYERS, MAX_POINTS, check_property
 from .lines import value_at, values_of
 from .model import CONDITIONS, SEARCH_KINDS, WATER_UNIT_WEIGHT, Circle, Line, Material, Polyline, Property, Section
@@ -142,6 +143,12 @@ def _water_warnings(section: Section) -> Iterator[str]:
     yield from _property_warnings("water_unit_weight", section.water_weight, "the section", section.units)
     line, (x, z) = section.piezometric_line, section.ground.T
     slack = 1e-4 * (x[-1] - x[0])
+    if section.storm is not None:
+        check_storm(section.storm)
+    if section.soil_depth is not None:
+        _property_warnings("soil_depth", section.soil_depth, "the section", section.units)
+        if values_of(section.soil_depth).min() < 0:
+            raise InputError("The soil_depth must be 0 or more.")
     if section.drawdown is not None:
         _property_warnings("level", section.drawdown, "the drawdown", section.units)
         if line is None and (section.pool is None or section.pool.level is None):

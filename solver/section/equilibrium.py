@@ -16,9 +16,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..arrays import Flags, Floats
+from ..arrays import Amount, Flags, Floats, is_zero
 from .slices import Slices
-from .soils import Table, is_zero
 
 _AT_REST = 1e-4
 """A mass whose net drive is less than this share of its slices' gross drive is balanced, and cannot move."""
@@ -37,7 +36,7 @@ def resistance(slices: Slices) -> Floats:
     return (slices.cohesion - slices.pore_pressure * p) * slices.width * (1 + t * t) + p * normal
 
 
-def net_drive(parts: Floats, couple: Table = 0.0, speed: Floats | None = None) -> Floats:
+def net_drive(parts: Floats, couple: Amount = 0.0, speed: Floats | None = None) -> Floats:
     """The work that the loads do as the mass moves: the slices' `parts` less a couple. NaN where it cannot move.
 
     It can move only if that work is positive, and every slice slips towards the toe. All do in a translation. In a

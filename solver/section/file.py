@@ -11,10 +11,12 @@ import numpy as np
 
 from ..errors import InputError
 from ..json_file import check_format, check_keys, choice, flag, number, read_json, text, write_json
+from ..laws.water import Storm
 from .checks import check_section
 from .limits import MAX_POINTS
 from .model import (
     CONDITIONS,
+    MATERIAL_PROPERTIES,
     SEARCH_KINDS,
     WATER_UNIT_WEIGHT,
     Bedding,
@@ -35,7 +37,6 @@ from .phases import unit_weights
 FORMAT = "headscarp-section"
 VERSION = 1
 
-_PROPERTIES = tuple(field.name for field in fields(Material) if field.name not in ("bedding", "impenetrable"))
 _PHASES = ("specific_gravity", "void_ratio", "degree_of_saturation")
 
 
@@ -77,6 +78,8 @@ def section_to_json(section: Section) -> dict[str, Any]:
     """The content of the section's file."""
     data: dict[str, Any] = {"format": FORMAT, "version": VERSION, "name": section.name, "units": section.units}
     data |= _plain(section, skip=("kh", "loads", "pool", "surface", "search", "soil_depth"))
+    if section.storm is not None and section.soil_depth is not None:
+        data["soil_depth"] = _plain(section.soil_depth)
     if section.pool is not None:
         data["pool"] = _plain(section.pool.level)
     if section.loads:
@@ -145,9 +148,11 @@ def _materials(value: Any, water_weight: float) -> dict[str, Material]:
 
 
 def _material(entry: Any, where: str, water_weight: float) -> Material:
-    check_keys(entry, (*_PROPERTIES, *_PHASES, "bedding", "impenetrable"), where)
+    check_keys(entry, (*MATERIAL_PROPERTIES, *_PHASES, "bedding", "impenetrable"), where)
     given = {key: value for key, value in entry.items() if value is not None}
-    parts: dict[str, Any] = {key: _property(given[key], f'"{key}" of {where}') for key in _PROPERTIES if key in given}
+    parts: dict[str, Any] = {
+        key: _property(given[key], f'"{key}" of {where}') for key in MATERIAL_PROPERTIES if key in given
+    }
     phases = {key: number(given[key], f'"{key}" of {where}') for key in _PHASES if key in given}
     if phases:
         check_keys(phases, _PHASES, where, required=_PHASES[:2])
@@ -193,6 +198,11 @@ def _crack(entry: Any, where: str) -> TensionCrack:
     return TensionCrack(**given)
 
 
+def _storm(entry: Any, where: str) -> Storm:
+    check_keys(entry, (), where, required=("rain",))
+    return Storm(_pairs(entry["rain"], f'"rain" of {where}'))
+
+
 def _surface(entry: Any, where: str) -> Circle | Polyline:
     check_keys(entry, ("circle", "polyline"), where)
     if len(entry) != 1:
@@ -224,6 +234,8 @@ _OPTIONS: dict[str, Callable[[Any, str], Any]] = {
     "phreatic_correction": flag,
     "pool": lambda value, where: Pool(_property(value, where)),
     "drawdown": number,
+    "storm": _storm,
+    "soil_depth": _property,
     "water_unit_weight": number,
     "loads": _loads,
     "tension_crack": _crack,

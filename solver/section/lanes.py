@@ -7,22 +7,28 @@ directions, and no kernel needs a sign. Heights are measured from the section's 
 
 from __future__ import annotations
 
+from copy import copy
 from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Floats, Integers
+from ..arrays import Amount, Floats, Integers
+from ..errors import InputError
+from ..laws.infiltration import Response, storm_response
+from ..laws.water import NO_FLOOR, Storm, check_soaking
 from .lines import departure, runs, value_at
-from .model import Section
-from .soils import Table, compact, soils_of
+from .model import METRE, Section
+from .soils import compact, soils_of
 from .strata import RAMP, Strata
 
 LIFT = 1e-8
 """A surface that follows a boundary stays this share of the section's length off it, on the side that it shears."""
 
+CRACK_REACH = 0.997
+"""A crack stops just short of the rock, so that a surface which follows the rock is sure to meet it."""
+
 _CORNERS = 12
 _STEPS = 6
-_METRE = {"SI": 1.0, "US": 1 / 0.3048}
 
 
 class Lanes:
@@ -36,7 +42,8 @@ class Lanes:
         self.section, self.strata = section, strata
         self.length = strata.length
         self.lift = LIFT * strata.length
-        self.least_slide = min(0.5 * _METRE[section.units], 0.01 * strata.length)
+        self.metre = METRE[section.units]
+        self.least_slide = min(0.5 * self.metre, 0.01 * strata.length)
         """From head to toe. Anything smaller is an outcrop that crumbles, and a search leaves it out."""
         self.datum = float(strata.ground.max())
         self._lay_out(_stretches(strata))
@@ -45,10 +52,13 @@ class Lanes:
         self.ground = strata.ground[node] - self.datum
         self.along = np.cumsum(np.hypot(np.diff(self.x, prepend=0), np.diff(self.ground, prepend=self.ground[:1])))
         self.floor = self._level(strata.floor + self.lift) if (strata.floor > strata.bottom).any() else None
-        self.head, self.saturated, self.pool = (
+        water = strata.water
+        self.head, self.saturated, self.pool, self.lake = (
             None if level is None else self._level(level)
-            for level in (strata.water.head, strata.water.saturated, strata.water.pool)
+            for level in (water.head, water.saturated, water.pool, water.lake)
         )
+        self.fall = 0.0 if water.fall is None else water.fall[node]
+        self.soil_depth = compact(strata.soil_depth(section)[node])
         facing = np.repeat(self.direction, self.last - self.first + 1)
         self.soils = [
             replace(
@@ -58,6 +68,9 @@ class Lanes:
             )
             for soil in soils_of(section, strata, section.condition)
         ]
+        surface = strata.ground if water.pool is None else np.maximum(strata.ground, water.pool)
+        artesian = water.head is not None and bool((water.head > surface + 100 * self.lift).any())
+        self.may_float = artesian or any(np.any(soil.ru) for soil in self.soils)
         self.tops = [self._level(top) for top in strata.uncut[1 : len(self.soils)]]
         self.kh = compact(value_at(section.kh, strata.x)[node])
         self.load = self._cumulative_load() if section.loads else None
@@ -66,8 +79,22 @@ class Lanes:
         self.importance = _importance(strata, len(self.soils))[node]
         self.corners = self._per_lane(_ground_breaks(strata, len(self.soils))[node], _CORNERS)
         self.steps = self._per_lane(_step_ranks(strata)[node], 2 * _STEPS)
+        self.response = None if section.storm is None else self._storm_peaks(section.storm)
+        """A storm's, from the rate and the conductivity. Until `at_hours`, it is each point's own peak."""
 
-    def at(self, table: Table, x: Floats) -> Table:
+    def at_hours(self, hours: Floats) -> Lanes:
+        """The same at an hour of the storm, or at one for each surface of a batch."""
+        timed = copy(self)
+        if self.section.storm is not None:
+            timed.response = storm_response(self.section.storm.rain).at(hours)
+        return timed
+
+    def lane_of(self, start: float, end: float, direction: int) -> int:
+        """The lane of a slide, from its range in the section's own x."""
+        x = self.from_section((start + end) / 2, np.arange(len(self.first)))
+        return int(((self.direction == direction) & (x >= self.x[self.first]) & (x <= self.x[self.last])).argmax())
+
+    def at(self, table: Amount, x: Floats) -> Amount:
         """A table's values at `x`."""
         return table if isinstance(table, float) else np.interp(x, self.x, table)
 
@@ -83,7 +110,7 @@ class Lanes:
         """The distance on the ground to `x`."""
         return np.interp(x, self.x, self.along)
 
-    def least_depth_under_load(self, head: Floats, toe: Floats) -> Table:
+    def least_depth_under_load(self, head: Floats, toe: Floats) -> Amount:
         """How deep each slide must be, to be more than soil that crumbles at the edge of a load."""
         if self._loaded is None:
             return 0.0
@@ -116,8 +143,18 @@ class Lanes:
         self.first = self.last - counts + 1
         self.direction = np.array([lane[1] - lane[0] for lane in nodes])
 
-    def _level(self, heights: Floats) -> Table:
+    def _level(self, heights: Floats) -> Amount:
         return compact(heights[self.node] - self.datum)
+
+    def _storm_peaks(self, storm: Storm) -> Response:
+        if np.isinf(self.soil_depth).any():
+            raise InputError(
+                f"A storm needs a floor to the soil everywhere. {NO_FLOOR} In a section file, that is soil_depth."
+            )
+        tops = np.maximum(self.strata.tops, self.strata.floor)
+        for soil, thickness in zip(self.soils, -np.diff(tops, axis=0, append=self.strata.floor[None])[:, self.node]):
+            check_soaking(soil, (thickness > 100 * self.lift) & (soil.drained + soil.bedding_tolerance > 0))
+        return storm_response(storm.rain).peak
 
     def _cumulative_load(self) -> Floats:
         """The surcharge from the start of the axis, whose differences are exact for any slice."""
@@ -142,18 +179,20 @@ class Lanes:
             for start, end, pressure in joined:
                 left, right = np.sort(np.clip(self.from_section(np.array([start, end]), lane), *limits))
                 if left < right:
-                    rows.append((left, right, min(pressure / weight, (end - start) / 4, _METRE[section.units])))
+                    rows.append((left, right, min(pressure / weight, (end - start) / 4, self.metre)))
         return np.array(sorted(rows)).T
 
-    def _crack_depth(self) -> Table | None:
+    def _crack_depth(self) -> Amount | None:
         crack = self.section.tension_crack
-        if crack is None or crack.depth is not None:
-            return float(crack.depth) if crack is not None and crack.depth else None
-        depth = np.zeros(len(self.x))
-        for soil, top in zip(self.soils, [self.ground, *self.tops]):
+        if crack is None:
+            return None
+        depth = np.full(len(self.x), float(crack.depth or 0))
+        for soil, top in zip(self.soils, [self.ground, *self.tops]) if crack.depth is None else ():
             rankine = np.hypot(1, soil.tan_friction) + soil.tan_friction  # tan(45° + φ/2)
             own = 2 * soil.cohesion * rankine / np.maximum(soil.unit_weight, 1e-12)
             depth = np.where(top >= self.ground - self.lift, own, depth)
+        if self.floor is not None:
+            depth = np.minimum(depth, CRACK_REACH * np.maximum(self.ground - self.floor, 0))
         return compact(depth) if depth.any() else None
 
     def _per_lane(self, score: Floats, count: int) -> Floats:
@@ -182,7 +221,7 @@ def _stretches(strata: Strata) -> list[tuple[int, int]]:
 
 def _importance(strata: Strata, tiers: int) -> Floats:
     """How much a slice would miss if it passed over each node: 0 where every line runs straight through."""
-    water = [level for level in vars(strata.water).values() if level is not None]
+    water = [level for level in (strata.water.head, strata.water.saturated, strata.water.pool) if level is not None]
     bend = np.max([np.abs(departure(strata.x, z)) for z in (*strata.tops[:tiers], strata.floor, *water)], axis=0)
     bend[bend < LIFT * strata.length] = 0
     return np.where(_step_ranks(strata) > 0, np.inf, bend)

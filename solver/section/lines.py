@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Flags, Floats
+from ..arrays import Amount, Flags, Floats, is_zero
 from .model import Line, Property
 
 
@@ -54,3 +54,31 @@ def interp_columns(at: Floats, x: Floats, values: Floats) -> Floats:
     """`np.interp` in each column, where `x` runs from 0 to 1. All share one axis, so one look-up serves them."""
     offset = 2.0 * np.arange(x.shape[1])
     return np.interp((at + offset).T, (x + offset).T.ravel(), values.T.ravel()).T
+
+
+def middle(edges: Amount) -> Amount:
+    """The mean of each slice's two edges."""
+    return edges if isinstance(edges, float) else (edges[1:] + edges[:-1]) * 0.5
+
+
+def positive_part(height: Floats) -> tuple[Floats, Floats]:
+    """The share of each slice over which a height at the edges is positive, and the mean of its positive part."""
+    positive, size = np.maximum(height, 0), np.abs(height)
+    total = positive[1:] + positive[:-1]
+    share = total / (size[1:] + size[:-1] + 1e-300)
+    return share, 0.5 * total * share
+
+
+def blend(values: list[Amount], shares: list[Floats]) -> Amount:
+    """A property of each tier, averaged along each base. `shares` is how much of it lies below each top."""
+    blended = values[0]
+    for upper, lower, share in zip(values, values[1:], shares):
+        if lower is not upper and not is_zero(change := lower - upper):
+            blended = blended + change * share
+    return blended
+
+
+def cos_squared(x: Floats, level: Amount) -> Floats:
+    """Of the slope of each piece of a line."""
+    run, fall = np.diff(x, axis=0) ** 2 + 1e-300, np.diff(level, axis=0) ** 2
+    return run / (run + fall)

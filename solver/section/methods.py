@@ -7,11 +7,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Flags, Floats
+from ..arrays import Amount, Flags, Floats, is_zero
 from .balances import bonded_forces, parallel_forces, shaped_forces
 from .equilibrium import net_drive, resistance, without_side_shear
-from .slices import Slices, middle
-from .soils import Table, is_zero
+from .lines import middle
+from .slices import Slices
 
 SMALL_M_ALPHA = 0.2
 
@@ -39,7 +39,7 @@ class Method:
     label: str
     solve: Callable[[Slices, Centre], Solution]
     needs_circle: bool = False
-    shape: Callable[[Slices], tuple[Floats, Table]] | None = None
+    shape: Callable[[Slices], tuple[Floats, Amount]] | None = None
     side_forces: bool = True
 
 
@@ -76,16 +76,16 @@ def _janbu_corrected(slices: Slices, _centre: Centre) -> Solution:
     return Solution(without_side_shear(slices, None) * correction, correction=correction)
 
 
-def _uniform(slices: Slices) -> tuple[Floats, Table]:
+def _uniform(slices: Slices) -> tuple[Floats, Amount]:
     return np.ones(slices.x.shape), 0.0
 
 
-def _half_sine(slices: Slices) -> tuple[Floats, Table]:
+def _half_sine(slices: Slices) -> tuple[Floats, Amount]:
     x = slices.x
     return np.sin(np.pi * (x - x[0]) / (x[-1] - x[0])), 0.0
 
 
-def _side_strength(slices: Slices) -> tuple[Floats, Table]:
+def _side_strength(slices: Slices) -> tuple[Floats, Amount]:
     return slices.side_strength
 
 
@@ -117,7 +117,7 @@ SARMA = Method("sarma", "Sarma", _sarma, shape=_side_strength)
 """The default turns to it where Spencer has no root."""
 
 
-def side_shear(method: Method, slices: Slices, solution: Solution) -> tuple[Floats, Table]:
+def side_shear(method: Method, slices: Slices, solution: Solution) -> tuple[Floats, Amount]:
     """r and a at the edges, where X = r·E + a."""
     if method.shape is None or solution.ratio is None:
         return np.zeros(slices.x.shape), 0.0

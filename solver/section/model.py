@@ -7,10 +7,11 @@ any consistent units, so a section is never converted.
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING, Union
 
 from ..arrays import Floats
+from ..laws.water import Storm
 
 if TYPE_CHECKING:
     from typing import TypeAlias
@@ -22,6 +23,7 @@ Property: TypeAlias = Union[float, Line]
 """A number, or `[x, value]` points along the section."""
 
 WATER_UNIT_WEIGHT = {"SI": 9.81, "US": 62.4}
+METRE = {"SI": 1.0, "US": 1 / 0.3048}
 CONDITIONS = ("drained", "undrained", "both")
 SEARCH_KINDS = ("circular", "noncircular", "both", "translational")
 
@@ -53,6 +55,13 @@ class Material:
     undrained_datum: Property | None = None
     bedding: Bedding | None = None
     impenetrable: bool = False
+    conductivity: Property | None = None
+    """For a storm, in m/s whatever the section's units."""
+    diffusivity: Property | None = None
+    """Likewise, in m²/s."""
+
+
+MATERIAL_PROPERTIES = tuple(own.name for own in fields(Material) if own.name not in ("bedding", "impenetrable"))
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,7 +152,8 @@ class Section:
     search: Search = field(default_factory=Search)
     required_fs: float | None = None
     soil_depth: Property | None = None
-    """The ground model's floor for the infinite slope, where nothing is impenetrable. No slide is held to it."""
+    """The ground model's floor for the infinite slope and a storm, where there is no rock. No slide is held to it."""
+    storm: Storm | None = None
 
     @property
     def water_weight(self) -> float:

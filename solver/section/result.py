@@ -70,6 +70,10 @@ class Slide:
     warnings: tuple[str, ...] = ()
     tension_depth: float = 0.0
     """The depth of the side on which the slices pull hardest; 0 if they hardly pull."""
+    counted: tuple[str, ...] = ()
+    """The `FEATURES` that acted on its slices."""
+    hour: float | None = None
+    """In a storm, when it has this FS."""
 
     @property
     def start(self) -> float:
@@ -89,6 +93,13 @@ class Envelope:
     x: Floats = field(default_factory=lambda: np.empty(0))
     fs: Floats = field(default_factory=lambda: np.empty(0))
     depth: Floats = field(default_factory=lambda: np.empty(0))
+
+    def least_with(self, other: Envelope) -> Envelope:
+        """The lesser of the two under each point of one section."""
+        if not len(other.x):
+            return self
+        lower = other.fs < np.nan_to_num(self.fs, nan=np.inf)
+        return Envelope(self.x, np.where(lower, other.fs, self.fs), np.where(lower, other.depth, self.depth))
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,6 +124,20 @@ class Result:
     basis: Basis = field(default_factory=Basis)
     existing: Section | None = None
     """The section without its remedies, if it has any."""
+    curve: Floats = field(default_factory=lambda: np.empty((0, 2)))
+    """In a storm, rows of the hour and the least FS that was found for it."""
+    uncounted: tuple[str, ...] = ()
+    """The `FEATURES` that the section has, but which did not act on the critical slide."""
+
+    @property
+    def counted(self) -> tuple[str, ...]:
+        """The `FEATURES` that acted on the critical slide."""
+        return self.slides[0].counted if self.slides else ()
+
+    @property
+    def hour(self) -> float | None:
+        """In a storm, when the FS is least."""
+        return self.slides[0].hour if self.slides else None
 
     @property
     def critical(self) -> Slide | None:

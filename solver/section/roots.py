@@ -29,7 +29,12 @@ def with_roots(name: str) -> str:
 
 def has_roots(layers: Sequence[Layer]) -> bool:
     """Whether any of some layers is one with roots."""
-    return any(layer.material.endswith(_SUFFIX) for layer in layers)
+    return any(is_rooted(layer.material) for layer in layers)
+
+
+def is_rooted(name: str) -> bool:
+    """Whether a material is one with roots."""
+    return name.endswith(_SUFFIX)
 
 
 def root_base(section: Section) -> Line | None:
@@ -42,8 +47,8 @@ def host_of(section: Section, name: str) -> str:
     own, host = section.materials[name], section.materials.get(name.removesuffix(_SUFFIX))
     if host is None or host is own:
         return name
-    shared = (field.name for field in fields(Material) if field.name not in _STRENGTHENED)
-    alike = all(_same(getattr(own, key), getattr(host, key)) for key in shared)
+    shared = (field.name for field in fields(Material) if field.name not in (*_STRENGTHENED, "bedding"))
+    alike = all(np.array_equal(getattr(own, key), getattr(host, key)) for key in shared)
     alike &= all((getattr(own, key) is None) == (getattr(host, key) is None) for key in _STRENGTHENED)
     return name.removesuffix(_SUFFIX) if alike else name
 
@@ -154,6 +159,10 @@ def _rooted(section: Section, name: str, materials: dict[str, Material]) -> str:
             raise InputError("This section does not say what strength its roots add, so no top can be moved.")
         own = {key: getattr(soil, key) for key in _STRENGTHENED if getattr(soil, key) is not None}
         more: dict[str, Any] = {key: _sum(section, value, _added(section, known)) for key, value in own.items()}
+        if soil.bedding is not None:
+            more["bedding"] = replace(
+                soil.bedding, cohesion=_sum(section, soil.bedding.cohesion, _added(section, known))
+            )
         materials[with_roots(name)] = replace(soil, **more)
     return with_roots(name) if with_roots(name) in materials else name
 
@@ -178,9 +187,3 @@ def _along(section: Section, value: Property) -> Line:
         return level_along(section.ground, value)
     start, end = min(section.ground[0, 0], value[0, 0]), max(section.ground[-1, 0], value[-1, 0])
     return np.vstack([(start - 1, value[0, 1]), value, (end + 1, value[-1, 1])])
-
-
-def _same(first: Any, second: Any) -> bool:
-    if hasattr(first, "__dataclass_fields__") and type(first) is type(second):
-        return all(map(_same, vars(first).values(), vars(second).values()))
-    return bool(np.array_equal(first, second))

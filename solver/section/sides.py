@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Amount, Floats, is_zero
+from ..laws.water import pore_pressure
 from .lanes import Lanes
 from .lines import clamp
-from .soils import Table, is_zero
 
 if TYPE_CHECKING:
     from .slices import Slices
@@ -24,7 +25,10 @@ def side_strength(lanes: Lanes, slices: Slices) -> tuple[Floats, Floats]:
     depth = np.maximum(lanes.ground_at(x) - z, 0)
     levels = [depth, *(clamp(lanes.at(top, x) - z, 0, depth) for top in lanes.tops), 0.0]
     water_weight = lanes.section.water_weight
-    head = None if lanes.head is None else lanes.at(lanes.head, x) - z - slices.ambient / water_weight
+    head, lake = (
+        None if level is None else lanes.at(level, x) - z - slices.ambient / water_weight
+        for level in (lanes.head, lanes.lake)
+    )
     base_cohesion, base_friction = _weaker(slices.cohesion), _weaker(slices.tan_friction)
     bond, friction, stress = np.zeros((3, *x.shape))
     for soil, top, bottom in zip(lanes.soils, levels, levels[1:]):
@@ -36,17 +40,26 @@ def side_strength(lanes: Lanes, slices: Slices) -> tuple[Floats, Floats]:
         if not is_zero(soil.tan_friction):
             tan_friction = np.minimum(soil.tan_friction, base_friction)
             friction += tan_friction * thickness
-            if head is not None:
-                squares = np.maximum(head - bottom, 0) ** 2 - np.maximum(head - top, 0) ** 2
-                bond -= (1 - soil.uses_ru) * water_weight / 2 * squares * tan_friction
-            if not is_zero(soil.ru):
-                bond -= soil.ru * (stress + soil.unit_weight * thickness / 2) * thickness * tan_friction
+            from_head, from_lake = (partial(_water_force, water_weight, level, top, bottom) for level in (head, lake))
+            bond -= (
+                pore_pressure(soil, (stress + soil.unit_weight * thickness / 2) * thickness, from_head(), from_lake)
+                * tan_friction
+            )
         stress += soil.unit_weight * thickness
+    if not is_zero(slices.rise):
+        bond += _weaker(-slices.rise) * friction / 2
     bond[0] = 0  # The face of a crack.
     return friction / (depth + 1e-300), bond
 
 
-def _weaker(strength: Table) -> Table:
+def _water_force(water_weight: float, head: Floats | None, top: Amount, bottom: Amount) -> Amount:
+    """On a side, between two heights above its foot."""
+    if head is None:
+        return 0.0
+    return water_weight / 2 * (np.maximum(head - bottom, 0) ** 2 - np.maximum(head - top, 0) ** 2)
+
+
+def _weaker(strength: Amount) -> Amount:
     """At each edge, the lesser of its two slices' values."""
     if isinstance(strength, float):
         return strength

@@ -7,17 +7,19 @@ crosses a boundary takes each soil's strength by its share, so the FS changes sm
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats, Integers
+from ..arrays import Amount, Floats, Integers, is_zero
+from ..laws.soil import Soil, is_weaker, strengths
 from .lanes import Lanes
+from .lines import blend, middle, positive_part
+from .pressures import base_water
 from .sides import side_strength
-from .soils import Soil, Table, is_zero
 
 _TINY = 1e-300
 
@@ -35,17 +37,21 @@ class Slices:
     weight: Floats
     vertical: Floats
     """The weight, the surcharge and the standing water."""
-    horizontal: Table
+    horizontal: Amount
     """Positive towards the toe."""
-    couple: Table
+    couple: Amount
     """For each surface: the sum of each horizontal force times its height above the middle of its slice's base."""
-    cohesion: Table
-    tan_friction: Table
-    pore_pressure: Table
-    ambient: Table = 0.0
+    cohesion: Amount
+    tan_friction: Amount
+    pore_pressure: Amount
+    ambient: Amount = 0.0
     """For each surface: a pressure of deep water that was taken off the top and the base alike."""
-    depth: Table = 0.0
+    depth: Amount = 0.0
     """The mean of each slice."""
+    rise: Amount = 0.0
+    """The part of the pore pressure that a storm has added."""
+    bedded: Amount = 0.0
+    """The share of each base that has the bedding's strength."""
     lanes: Lanes | None = None
     """None for a table of slices that was typed in."""
 
@@ -61,19 +67,6 @@ class Slices:
         if self.lanes is None:
             raise ValueError("These slices have no sides.")
         return side_strength(self.lanes, self)
-
-
-def middle(edges: Table) -> Table:
-    """The mean of each slice's two edges."""
-    return edges if isinstance(edges, float) else (edges[1:] + edges[:-1]) * 0.5
-
-
-def _positive_part(height: Floats) -> tuple[Floats, Floats]:
-    """The share of each slice over which a height at the edges is positive, and the mean of its positive part."""
-    positive, size = np.maximum(height, 0), np.abs(height)
-    total = positive[1:] + positive[:-1]
-    share = total / (size[1:] + size[:-1] + _TINY)
-    return share, 0.5 * total * share
 
 
 def _half_mean_square(height: Floats, share: Floats) -> Floats:
@@ -98,11 +91,15 @@ def cut_slices(lanes: Lanes, x: Floats, z: Floats, ground: Floats) -> Slices:
     heights = [lanes.at(top, x) - z + 0.1 * lanes.lift for top in lanes.tops]
 
     stress, moment = _overburden(lanes, soils, x, z, [depth, *(np.minimum(height, depth) for height in heights)])
+    shares, mean_depth = [positive_part(height)[0] for height in heights], middle(np.maximum(depth, 0))
+    water = base_water(lanes, soils, shares, (x, z, ground), stress)
+    if not is_zero(water.gain):
+        stress, moment = stress + water.gain, moment + water.gain * mean_depth / 2
     weight = stress * width
     vertical = weight if lanes.load is None else weight + np.diff(lanes.at(lanes.load, x), axis=0)
-    horizontal: Table = 0.0
-    couple: Table = 0.0
-    ambient: Table = 0.0
+    horizontal: Amount = 0.0
+    couple: Amount = 0.0
+    ambient: Amount = 0.0
     if not is_zero(lanes.kh):
         kh = lanes.at(lanes.kh, centre)
         horizontal, couple = kh * weight, (kh * moment * width).sum(axis=0)
@@ -113,40 +110,45 @@ def cut_slices(lanes: Lanes, x: Floats, z: Floats, ground: Floats) -> Slices:
         thrust, turning = _crack_water(lanes, z, depth[0], ambient)
         horizontal, couple = horizontal + thrust, couple + turning
 
-    shares = [_positive_part(height)[0] for height in heights]
-    strengths = [_strength(soil, z, tan_base) for soil in soils]
-    cohesion, tan_friction = (_blend(list(values), shares) for values in zip(*strengths))
-    pore_pressure = _pore_pressure(lanes, soils, x, z, stress, shares)
-    if not (is_zero(pore_pressure) and is_zero(ambient)):
+    pressure, span = water.pressure, np.maximum(width, 0.1 * lanes.lift)
+    if not (is_zero(pressure) and is_zero(ambient)):
         # Effective stress stops at zero.
-        pore_pressure = np.minimum(pore_pressure - ambient, vertical / np.maximum(width, 0.1 * lanes.lift))
+        most = vertical / span
+        if lanes.may_float:
+            most = _lifting(lanes, x, ground, tan_base, most, mean_depth, ambient)
+        pressure = np.minimum(pressure - ambient, most)
+    cohesion, tan_friction, bedded = _strength(
+        soils, shares, z, tan_base, lambda: np.maximum(vertical / span / (1 + tan_base * tan_base) - pressure, 0)
+    )
     if has_slivers:
         tan_friction = tan_friction * real
-    loads = weight, vertical, horizontal, couple
-    return Slices(
-        x,
-        z,
-        width,
-        tan_base,
-        *loads,
-        cohesion,
-        tan_friction,
-        pore_pressure,
-        ambient,
-        middle(np.maximum(depth, 0)),
-        lanes,
-    )
+    loads, base = (weight, vertical, horizontal, couple), (cohesion, tan_friction, pressure)
+    return Slices(x, z, width, tan_base, *loads, *base, ambient, mean_depth, water.rise, bedded, lanes)
 
 
-def _overburden(lanes: Lanes, soils: list[Soil], x: Floats, z: Floats, heights: list[Floats]) -> tuple[Floats, Table]:
+def _lifting(
+    lanes: Lanes, x: Floats, ground: Floats, tan_base: Floats, load: Floats, depth: Amount, ambient: Amount
+) -> Floats:
+    """The pore pressure that lifts a slab off its base, which is only cos²β of its load.
+
+    The pressure of still water is never cut to that, so that a method keeps its textbook value on a steep wet face.
+    """
+    slope = np.minimum(np.abs(tan_base), np.abs(np.diff(ground, axis=0)) / (np.diff(x, axis=0) + _TINY))
+    pool = 0.0 if lanes.pool is None else positive_part(lanes.at(lanes.pool, x) - ground)[1]
+    still = lanes.section.water_weight * (depth + pool) - ambient
+    afloat = np.where(np.greater(pool, 0), still, 0)
+    return np.minimum(np.maximum(afloat + (load - afloat) / (1 + slope * slope), still), load)
+
+
+def _overburden(lanes: Lanes, soils: list[Soil], x: Floats, z: Floats, heights: list[Floats]) -> tuple[Floats, Amount]:
     """The soil's mean vertical stress on each base and, for an earthquake, its first moment about the base.
 
     Each tier adds the difference between its unit weight and that of the tier above, over all that lies below its top.
     """
-    stress: Table = 0.0
-    moment: Table = 0.0
-    above: Table = 0.0
-    wet_above: Table = 0.0
+    stress: Amount = 0.0
+    moment: Amount = 0.0
+    above: Amount = 0.0
+    wet_above: Amount = 0.0
     water = None
     for soil, height in zip(soils, heights):
         columns = [(soil.unit_weight - above, height)]
@@ -158,7 +160,7 @@ def _overburden(lanes: Lanes, soils: list[Soil], x: Floats, z: Floats, heights: 
         for gain, column in columns:
             if is_zero(gain) and soil is not soils[0]:
                 continue
-            share, mean = _positive_part(column)
+            share, mean = positive_part(column)
             stress = stress + gain * mean
             if not is_zero(lanes.kh):
                 moment = moment + gain * _half_mean_square(column, share)
@@ -175,7 +177,7 @@ def _standing_water(lanes: Lanes, x: Floats, z: Floats, ground: Floats) -> tuple
     depth = lanes.at(lanes.pool, x) - ground
     cover = np.maximum(depth.min(axis=0), 0)
     depth = depth - cover
-    share, mean = _positive_part(depth)
+    share, mean = positive_part(depth)
     left, right = np.maximum(depth[:-1], 0), np.maximum(depth[1:], 0)
     position = np.where(left > 0, 0, 1 - share) + share * (left + 2 * right) / (3 * (left + right) + _TINY)
     rise = ground[1:] - ground[:-1]
@@ -185,7 +187,7 @@ def _standing_water(lanes: Lanes, x: Floats, z: Floats, ground: Floats) -> tuple
     return pressure * (x[1:] - x[:-1]), sideways, couple, water_weight * cover
 
 
-def _crack_water(lanes: Lanes, z: Floats, crack: Floats, ambient: Table) -> tuple[Floats, Floats]:
+def _crack_water(lanes: Lanes, z: Floats, crack: Floats, ambient: Amount) -> tuple[Floats, Floats]:
     """The thrust ½·γw·h² on the first slice, at h/3 above the crack's tip, and its couple."""
     fill = lanes.section.tension_crack.water_fill if lanes.section.tension_crack else 0.0
     water = np.maximum(crack, 0) * np.where(ambient > 0, 1.0, fill)  # A drowned crack is full.
@@ -194,35 +196,23 @@ def _crack_water(lanes: Lanes, z: Floats, crack: Floats, ambient: Table) -> tupl
     return thrust, thrust[0] * (water / 3 + (z[0] - z[1]) / 2)
 
 
-def _strength(soil: Soil, z: Floats, tan_base: Floats) -> tuple[Table, Table]:
-    cohesion, tan_friction = soil.cohesion, soil.tan_friction
-    if not is_zero(soil.gradient):
-        cohesion = np.maximum(cohesion + soil.gradient * np.maximum(soil.datum - middle(z), 0), 0)
-    if not is_zero(soil.bedding_tolerance):
-        along_bedding = np.abs(np.arctan(tan_base) - soil.bedding_dip) < soil.bedding_tolerance
-        cohesion = np.where(along_bedding, soil.bedding_cohesion, cohesion)
-        tan_friction = np.where(along_bedding, soil.bedding_tan_friction, tan_friction)
-    return cohesion, tan_friction
-
-
-def _blend(values: list[Table], shares: list[Floats]) -> Table:
-    """A property of each tier, averaged along each base. `shares` is how much of it lies below each top."""
-    blended = values[0]
-    for upper, lower, share in zip(values, values[1:], shares):
-        if lower is not upper and not is_zero(change := lower - upper):
-            blended = blended + change * share
-    return blended
-
-
-def _pore_pressure(
-    lanes: Lanes, soils: list[Soil], x: Floats, z: Floats, stress: Floats, shares: list[Floats]
-) -> Table:
-    pressure: Table = 0.0
-    if lanes.head is not None:
-        head = lanes.at(lanes.head, x)
-        pressure = lanes.section.water_weight * _positive_part(head - z)[1]
-        if lanes.section.phreatic_correction and not isinstance(head, float):
-            run, fall = np.diff(x, axis=0) ** 2 + _TINY, np.diff(head, axis=0) ** 2
-            pressure = pressure * (run / (run + fall))
-    each = [pressure if is_zero(soil.uses_ru) else (1 - soil.uses_ru) * pressure + soil.ru * stress for soil in soils]
-    return _blend(each, shares)
+def _strength(
+    soils: list[Soil], shares: list[Floats], z: Floats, tan_base: Floats, effective: Callable[[], Floats]
+) -> tuple[Amount, Amount, Amount]:
+    """The cohesion and tanφ of each base, and the share of it that follows bedding."""
+    each: list[tuple[Amount, Amount, Amount]] = []
+    for soil in soils:
+        own, bedding = strengths(soil, lambda: middle(z), tan_base)
+        if bedding is None:
+            each.append((own.cohesion, own.tan_friction, 0.0))
+        else:
+            on = is_weaker(bedding, own, effective())
+            each.append(
+                (
+                    np.where(on, bedding.cohesion, own.cohesion),
+                    np.where(on, bedding.tan_friction, own.tan_friction),
+                    1.0 * on,
+                )
+            )
+    cohesion, tan_friction, bedded = (blend(list(values), shares) for values in zip(*each))
+    return cohesion, tan_friction, bedded

@@ -7,18 +7,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Amount, Floats
+from .counted import counted_in
 from .default import AUTO, chosen
 from .equilibrium import drive, net_drive, resistance, side_forces
 from .lanes import Lanes
-from .lines import clamp, departure
+from .lines import clamp, departure, middle
 from .methods import Method, Solution, m_alpha, side_shear, trustworthy
 from .model import Circle
 from .remarks import kind_of, slide_warnings
 from .result import NO_DRIVE, SliceTable, Slide
-from .slices import Slices, cut_slices, middle
-from .soils import Table
-from .surfaces import Arcs, Surfaces, behind_crack, buried_ends, crossing
+from .slices import Slices, cut_slices
+from .surfaces import Arcs, Surfaces, behind_crack, buried_ends, crossing, first_slice
 
 DEFAULT_SLICES = 100
 
@@ -67,6 +67,7 @@ def solve_surface(lanes: Lanes, surface: Surfaces, method: Method, count: int, s
         interslice_ratio=None if solution.ratio is None else float(solution.ratio[0]),
         correction=None if solution.correction is None else float(solution.correction[0]),
         tension_depth=_tension_depth(thrust, (ground - z)[:, 0], table.weight.sum()),
+        counted=counted_in(lanes, slices, table.material[::direction]),
     )
     return replace(slide, warnings=slide_warnings(lanes, slide, searched))
 
@@ -92,7 +93,7 @@ def _fine_edges(lanes: Lanes, surface: Surfaces, count: int) -> Floats:
     breaks = np.concatenate([own, lanes.x[inside[telling]]])
     x = behind_crack(lanes, surface, np.union1d(even, breaks)[:, None])
 
-    def above(level: Table) -> Callable[[Floats], Floats]:
+    def above(level: Amount) -> Callable[[Floats], Floats]:
         return lambda x: surface.base(x) - lanes.at(level, x)
 
     gaps = [above(level) for level in (*lanes.tops, lanes.head) if level is not None]
@@ -107,10 +108,11 @@ def _fine_edges(lanes: Lanes, surface: Surfaces, count: int) -> Floats:
 
     # An even edge gives way to a break beside it, which keeps slivers out of the table.
     head = x[0, 0]
-    breaks = np.unique(np.concatenate([[head, toe], breaks[(breaks > head) & (breaks < toe)]]))
+    second = head + first_slice(lanes) * (toe - head)
+    breaks = np.unique(np.concatenate([[head, toe], breaks[(breaks > second) & (breaks < toe)]]))
     room = 0.2 * np.gradient(even)
     clear = np.searchsorted(breaks, even + room) == np.searchsorted(breaks, even - room)
-    edges = np.union1d(breaks, even[clear & (even > head)])
+    edges = np.union1d(breaks, even[clear & (even > second)])
     edges = edges[np.diff(edges, prepend=-np.inf) > lanes.lift]
     return edges[:, None]
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from ..arrays import Flags, Floats, Integers
 from ..errors import InputError
+from ..laws.water import drawn_down
 from .lines import crossings, value_at
 from .model import Line, Section
 
@@ -28,6 +29,10 @@ class Water:
     saturated: Floats | None
     """The top of the saturated soil, which a rapid drawdown leaves above the head."""
     pool: Floats | None
+    lake: Floats | None = None
+    """The head that the pool alone would give, if a material has ru."""
+    fall: Floats | None = None
+    """How far a drawdown has lowered the water that stands on the ground."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +62,11 @@ class Strata:
     def length(self) -> float:
         """The section's extent in x."""
         return float(self.x[-1] - self.x[0])
+
+    def soil_depth(self, section: Section) -> Floats:
+        """The depth of the rock, or else the section's own `soil_depth`, or else infinity."""
+        given = np.inf if section.soil_depth is None else value_at(section.soil_depth, self.x)
+        return np.where(self.floor > self.bottom, self.ground - self.floor, given)
 
 
 def resolve(section: Section) -> Strata:
@@ -200,9 +210,13 @@ def _water(section: Section, x: Floats, ground: Floats, bottom: float, ramp: flo
         pool = None if level is None else value_at(level, x)
         if isinstance(level, np.ndarray) and len(level) > 1:
             pool = np.where(_covers(level, x, ramp), pool, bottom)
-    saturated = head
-    if section.drawdown is not None:
-        saturated = pool if head is None else head
-        head = np.minimum(saturated, np.maximum(ground, section.drawdown))
-        pool = None if pool is None else np.minimum(pool, section.drawdown)
-    return Water(head, saturated, pool if pool is not None and (pool > ground + ramp).any() else None)
+    saturated, lake, fall = head, None, None
+    if pool is not None and any(section.materials[layer.material].ru is not None for layer in section.layers):
+        shore_to_shore = np.convolve(pool > ground + ramp, [1, 1, 1], "full")[1:-1] > 0
+        lake = pool if section.pool is not None else np.where(shore_to_shore, pool, bottom)
+    if section.drawdown is not None and pool is not None:
+        saturated, before = pool if head is None else head, pool
+        head, pool = drawn_down(saturated, before, ground, section.drawdown)
+        lake = None if lake is None else drawn_down(lake, before, ground, section.drawdown)[0]
+        fall = np.maximum(before, ground) - np.maximum(pool, ground)
+    return Water(head, saturated, pool if pool is not None and (pool > ground + ramp).any() else None, lake, fall)

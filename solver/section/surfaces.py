@@ -9,10 +9,9 @@ from typing import TYPE_CHECKING, Union
 
 import numpy as np
 
-from ..arrays import Floats, Integers
-from .lanes import Lanes
+from ..arrays import Amount, Floats, Integers
+from .lanes import CRACK_REACH, Lanes
 from .lines import clamp
-from .soils import Table
 
 if TYPE_CHECKING:
     from typing import TypeAlias
@@ -63,7 +62,7 @@ class Arcs:
         square[square < 0] = 0
         return self.centre_z - np.sqrt(square, out=square)
 
-    def bound(self, x: Floats) -> Table | None:
+    def bound(self, x: Floats) -> Amount | None:
         """What the surface rests on where it would pass below."""
         return None if self.lanes.floor is None else self.lanes.at(self.lanes.floor, x)
 
@@ -176,22 +175,39 @@ def buried_ends(lanes: Lanes, x: Floats, depths: Floats) -> Floats:
     return x[clamp(rows, 0, len(x) - 1), column]
 
 
+def first_slice(lanes: Lanes) -> float:
+    """The least share of a slide that its first slice spans.
+
+    Water in a crack pushes on that slice alone, so the FS would otherwise hang on the slope of a speck of the surface.
+    """
+    crack = lanes.section.tension_crack
+    return 0.01 if crack is not None and crack.water_fill else 0.0
+
+
 def behind_crack(lanes: Lanes, surfaces: Surfaces, x: Floats) -> Floats:
     """The edges `x`, with the head moved to where each surface first reaches the crack's depth, if it does.
 
-    Edges that are cut off go to the toe, as slices of no width.
+    One that follows a boundary above that depth is cracked down to the boundary. Edges that are cut off go
+    to the toe, as slices of no width.
     """
     if lanes.crack_depth is None:
         return x
     level = lanes.ground - lanes.crack_depth
 
-    def gap(x: Floats) -> Floats:
-        return surfaces.base(x) - lanes.at(level, x)
+    def first_below(level: Callable[[Floats], Amount]) -> Floats:
+        def gap(x: Floats) -> Floats:
+            return surfaces.unbounded(x) - level(x)
 
-    row, column = (gap(x) <= 2 * lanes.lift).argmax(axis=0), np.arange(x.shape[1])
-    tip = crossing(gap, x[np.maximum(row - 1, 0), column][None], x[row, column][None])[0]
-    # Soil that cannot hold a crack has its level at the ground, which the toe alone must not count as reaching.
-    tip = np.where(row < len(x) - 1, tip, x[0])
-    x = np.where(x <= tip + lanes.lift, x[-1], x)
+        row, column = (reached := gap(x) <= 2 * lanes.lift).argmax(axis=0), np.arange(x.shape[1])
+        tip = crossing(gap, x[np.maximum(row - 1, 0), column][None], x[row, column][None])[0]
+        # Soil that cannot hold a crack has its level at the ground, which the toe alone must not count as reaching.
+        return np.where(reached[:-1].any(axis=0), tip, np.nan)
+
+    tip = first_below(lambda x: lanes.at(level, x))
+    if isinstance(surfaces, Chains) and surfaces.guide.any() and np.isnan(tip).any():
+        on_guide = first_below(lambda x: lanes.ground_at(x) - CRACK_REACH * (lanes.ground_at(x) - surfaces.bound(x)))
+        tip = np.where(np.isnan(tip), on_guide, tip)
+    tip = np.where(np.isnan(tip), x[0], tip)
+    x = np.where(x <= tip + lanes.lift + first_slice(lanes) * (x[-1] - tip), x[-1], x)
     x[0] = tip
     return np.sort(x, axis=0)

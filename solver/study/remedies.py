@@ -141,6 +141,10 @@ class ToeBerm(Remedy):
         while name in section.materials:
             name += "′"
         fill = Material(unit_weight=self.unit_weight, cohesion=self.cohesion, friction_angle=self.friction_angle)
+        if section.storm is not None:
+            soils = (section.materials[layer.material] for layer in section.layers)
+            below = next((soil for soil in soils if soil.conductivity is not None), fill)
+            fill = replace(fill, conductivity=below.conductivity, diffusivity=below.diffusivity)
         # A top may run on through the air above the old ground, where the fill now lies.
         tops = (section.ground if own.top is None else lower_of(own.top, section.ground) for own in section.layers)
         layers = (Layer(name), *(replace(layer, top=top) for layer, top in zip(section.layers, tops)))

@@ -59,7 +59,9 @@ def _without_ru(section: Section) -> Section:
 
 def _dry(section: Section) -> Section:
     crack = section.tension_crack and replace(section.tension_crack, water_fill=0.0)
-    return replace(_without_ru(section), piezometric_line=None, pool=None, drawdown=None, tension_crack=crack)
+    return replace(
+        _without_ru(section), piezometric_line=None, pool=None, drawdown=None, storm=None, tension_crack=crack
+    )
 
 
 def _saturated(section: Section) -> Section:

@@ -13,7 +13,6 @@ from typing import Any
 
 from ..atomic import discard, together
 from ..errors import InputError
-from ..ground.cut import STORM
 from ..ground.file import model_to_json
 from ..ground.inputs import with_sources
 from ..ground.sampling import Ground
@@ -149,7 +148,7 @@ def _pick(ground: Ground, spacing: float, journal: Journal, progress: Progress) 
 
 
 def _warnings(ground: Ground, statuses: Mapping[str, int], counts: Counter[str]) -> list[str]:
-    warnings = [STORM] if ground.model.storm else []
+    warnings: list[str] = []
     if not statuses:
         warnings.append("The DEM has no slope that is steep and wide enough for a section, so the maps are empty.")
     if lost := {status: count for status, count in statuses.items() if status != OK}:

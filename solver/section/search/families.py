@@ -7,9 +7,8 @@ from typing import Protocol
 
 import numpy as np
 
-from ...arrays import Flags, Floats, Integers
+from ...arrays import Flags, Floats, Integers, is_zero
 from ..lines import clamp
-from ..soils import is_zero
 from ..surfaces import Arcs, Chains, Guides, Surfaces
 from .ends import Ends, Spans
 

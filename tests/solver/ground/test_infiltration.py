@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from headscarp.solver.ground.infiltration import response_at, response_function, storm_response
+from headscarp.solver.laws.infiltration import response_at, response_function, storm_response
 
 STORM = ((2, 3.6), (1, 21.6), (3, 0), (2, 7.2))
 

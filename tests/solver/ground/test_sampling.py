@@ -8,6 +8,7 @@ from shapely.geometry import Point, box
 
 from headscarp.solver.errors import InputError
 from headscarp.solver.gis.grid import Grid, Window
+from headscarp.solver.ground.planes import slip_planes
 from headscarp.solver.ground.tops import cut_off
 from headscarp.solver.region.infinite_slope import cell_fs
 from headscarp.solver.terrain.dem import Dem
@@ -143,10 +144,14 @@ def test_unit_weights_from_the_phases(land):
     np.testing.assert_allclose(sampled.saturated_unit_weight, 3.5 / 1.8 * 9.81)
 
 
+def on_the_rock(ground, columns):
+    return list(slip_planes(columns, ground.model))[-1].pore_pressure
+
+
 def test_the_correction_follows_the_water_tables_own_slope(land):
     def pressure(**water):
-        ground = land.ground(depth=40, water=water)
-        return ground.columns(ground.dem.points(*land.place([[10, 30]]).T)).pore_pressure(30.0).item() / 9.81
+        ground = land.ground(depth=30, water=water)
+        return on_the_rock(ground, ground.columns(ground.dem.points(*land.place([[10, 30]]).T))).item() / 9.81
 
     below = 30 - 100 + 10 * np.tan(np.radians(30))
     assert pressure(depth=10) == pytest.approx(20 * 0.75)
@@ -158,7 +163,7 @@ def test_the_correction_follows_the_water_tables_own_slope(land):
 def test_water_above_the_ground_is_cut_off_with_a_warning(land):
     for water in ({"depth": -1}, {"elevation": 500}):
         ground = land.ground(water=water)
-        np.testing.assert_allclose(inner(ground).pore_pressure(2.0), 2 * 9.81 * 0.75)
+        np.testing.assert_allclose(on_the_rock(ground, inner(ground)), 2 * 9.81 * 0.75)
         assert "cut off" in " ".join(ground.warnings)
 
 
@@ -167,7 +172,8 @@ def test_a_lake_stands_only_within_its_polygon(land):
     columns = inner(land.ground(lake=lake))
     inside = (columns.places.x > land.west + 60) & (columns.places.y < land.south + 30)
     np.testing.assert_allclose(columns.pool_depth, np.maximum(60 - columns.places.z, 0) * inside)
-    np.testing.assert_allclose(columns.pore_pressure(2.0), 9.81 * np.maximum(62 - columns.places.z, 0) * inside)
+    np.testing.assert_allclose(columns.water_depth[inside], columns.places.z[inside] - 60)
+    assert np.isinf(columns.water_depth[(columns.places.y > land.south + 45) & (columns.places.z < 60)]).all()
     assert columns.missing is False
 
 

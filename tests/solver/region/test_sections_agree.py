@@ -4,11 +4,13 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from headscarp.solver.errors import InputError
 from headscarp.solver.ground.cut import cut_section
 from headscarp.solver.region.infinite_slope import InfiniteSlope
 from headscarp.solver.region.section_probability import section_probability
 from headscarp.solver.section.analysis import analyse
+from headscarp.solver.section.lanes import Lanes
+from headscarp.solver.section.slices import cut_slices
+from headscarp.solver.section.strata import resolve
 
 SOIL = {"unit_weight": 18, "saturated_unit_weight": 20, "cohesion": 4, "friction_angle": 32}
 SOAKING = {**SOIL, "conductivity": 1e-5, "diffusivity": 5e-4}
@@ -27,6 +29,7 @@ def down_the_slope(site):
         {"water": {"depth": 0.7}, "surcharge": 8, "root_cohesion": 3},
         {"water": {"recharge": 100, "transmissivity": 30, "catchment": 100}},
         {"soil": SOAKING, "storm": STORM},
+        {"soil": {**SOAKING, "ru": 0.1}, "storm": STORM},
         {"soil": SOAKING, "storm": STORM, "water": {"depth": 1.2}},
         {"soil": {**SOIL, "ru": 0.3}, "seismic": {"kh": 0.1}},
         {"soil": {"unit_weight": 18, "undrained_strength": 10, "undrained_gradient": 4}},
@@ -47,15 +50,9 @@ def test_a_storm_wets_a_section_to_the_edge_of_the_dem_and_on_level_ground(site)
     line = np.array([[site.west + 25, site.north - 1], [site.west + 25, site.north - 349]])
     with site.ground(site.raster(heights), site.model(SOAKING, storm=STORM)) as ground:
         cut = cut_section(ground, line)
-    x, z = cut.section.ground.T
-    assert (z - np.interp(x, *cut.section.piezometric_line.T) < 1.9).all()
-    assert any("storm" in warning for warning in cut.warnings)
-
-
-def test_a_storm_is_never_dropped_from_a_section(site):
-    model = site.model({**SOAKING, "ru": 0.1}, storm=STORM)
-    with site.ground(site.plane(25, (35, 5)), model) as ground, pytest.raises(InputError, match="ru"):
-        cut_section(ground, down_the_slope(site))
+    lanes = Lanes(cut.section, resolve(cut.section))
+    x = np.linspace(0, 340, 35)[:, None]
+    assert (cut_slices(lanes, x, lanes.ground_at(x) - 1.99, lanes.ground_at(x)).rise > 0).all()
 
 
 def test_a_sections_probability_and_ranking(site):

@@ -80,7 +80,7 @@ def test_the_dock_offers_the_users_own_materials_and_layers(hill):
 
 
 @pytest.mark.parametrize("roots", [1, 4, 7, None])
-@pytest.mark.parametrize("depth", [0.5, 2, 6])
+@pytest.mark.parametrize("depth", [0.5, 2, 4.5])
 def test_a_top_moved_in_a_section_takes_roots_as_the_model_would(bank, roots, depth):
     bank.model |= {"root_cohesion": 15, "layers": [{"material": "sand"}, {"material": "clay", "top": {"depth": 3}}]}
     rooted_to(bank, roots)

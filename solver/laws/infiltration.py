@@ -11,15 +11,19 @@ only through the rate and K, so its peak is tabulated once for a storm, and a ce
 from __future__ import annotations
 
 import threading
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache, partial
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Amount, Floats, Integers
 
 Rain = tuple[tuple[float, float], ...]
 """Periods, one after another, each as (hours, mm/h)."""
+
+Response = Callable[[Floats, Amount], Floats]
+"""From the rate, per second, and the conductivity in m/s."""
 
 _HOUR = 3600.0
 _MM_PER_HOUR = 1e-3 / _HOUR
@@ -65,18 +69,33 @@ class StormResponse:
         self._tables: dict[int, _Table] = {}
         self._lock = threading.Lock()
 
-    def peak(self, rate: Floats, conductivity: Floats) -> Floats:
+    def peak(self, rate: Floats, conductivity: Amount) -> Floats:
         """The greatest response at any time. `rate` is per second, and `conductivity` m/s."""
+        return self._looked_up(lambda knot: self._table(knot).peak[None], 0, rate, conductivity)
+
+    def at(self, hours: Floats) -> Response:
+        """The response at some hours, which lie along the last axis of the rates that it is asked for."""
+
+        @cache
+        def table(knot: int) -> Floats:
+            return self._responses(hours * _HOUR, self._conductivities[knot])
+
+        return partial(self._looked_up, table, np.arange(len(hours)))
+
+    def _looked_up(
+        self, table: Callable[[int], Floats], time: Integers | int, rate: Floats, conductivity: Amount
+    ) -> Floats:
+        """`table` gives the response for one tabulated conductivity, by time and rate."""
         row, along = _split(_rate_position(rate))
         knot, across = _split(self._knot_position(conductivity))
         first, last = int(knot.min()), int((knot + (across > 0)).max())
         knots = self._conductivities
         # K × response is the part that is linear in K between two intensities of the rain.
-        peaks = np.array([self._table(index).peak * knots[index] for index in range(first, last + 1)], np.float32)
+        tables = np.array([table(index) * knots[index] for index in range(first, last + 1)], np.float32)
         following = np.minimum(row + 1, _LOG_RATES.size - 1)
 
         def at(index: Floats) -> Floats:
-            return peaks[index, row] * (1 - along) + peaks[index, following] * along
+            return tables[index, time, row] * (1 - along) + tables[index, time, following] * along
 
         soaked = at(knot - first)
         if last > first:
@@ -97,7 +116,7 @@ class StormResponse:
             hours[here] = early + (late - early) * along[here]
         return hours
 
-    def _knot_position(self, conductivity: Floats) -> Floats:
+    def _knot_position(self, conductivity: Amount) -> Floats:
         knots = self._conductivities
         return np.interp(np.nan_to_num(conductivity, nan=knots[-1]), knots, np.arange(knots.size))
 
@@ -107,11 +126,17 @@ class StormResponse:
                 self._tables[index] = self._tabulate(self._conductivities[index])
             return self._tables[index]
 
-    def _tabulate(self, conductivity: float) -> _Table:
+    def _responses(self, times: Floats, conductivity: float) -> Floats:
         steps = np.diff(np.minimum(self._intensities / conductivity, 1), prepend=0)
-        blocks = np.array_split(self._times, 1 + self._times.size // 256)
-        response = np.concatenate([_lag_weights(times, self._starts, steps) @ _unit_responses() for times in blocks])
-        highest = np.maximum.accumulate(response.T, axis=1)
+        responses = []
+        for block in np.array_split(times, 1 + times.size // 256):
+            weights = _lag_weights(block, self._starts, steps)
+            used = weights.any(axis=0)
+            responses.append(weights[:, used] @ _unit_responses()[used])
+        return np.concatenate(responses)
+
+    def _tabulate(self, conductivity: float) -> _Table:
+        highest = np.maximum.accumulate(self._responses(self._times, conductivity).T, axis=1)
         hours = np.array([_first_times(row, self._times) for row in highest], np.float32) / np.float32(_HOUR)
         return _Table(highest[:, -1], hours)
 

@@ -1,0 +1,25 @@
+"""The words for what can count in an FS, in the order in which a result lists them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+FEATURES = (
+    GROUNDWATER := "groundwater",
+    RU := "ru",
+    STANDING_WATER := "standing water",
+    DRAWDOWN := "drawdown",
+    STORM := "storm",
+    EARTHQUAKE := "earthquake",
+    SURCHARGE := "surcharge",
+    UNDRAINED := "undrained strength",
+    BEDDING := "bedding",
+    ROOTS := "roots",
+    CRACK := "tension crack",
+    CRACK_WATER := "water in the crack",
+)
+
+
+def in_order(features: Iterable[str]) -> tuple[str, ...]:
+    """Each once."""
+    return tuple(sorted(set(features), key=FEATURES.index))

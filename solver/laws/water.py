@@ -1,0 +1,100 @@
+"""Pore pressure at a point: from a head, from ru, after a drawdown and in a storm.
+
+docs/ground-model.md has the rules.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Amount, Floats, Mask, is_zero, where
+from ..errors import InputError
+from .infiltration import Rain
+from .soil import Soil
+
+STORM_STEPS = 10
+"""Rain makes the pressure curve with depth, so an infinite slope tries this many equal steps through each layer."""
+
+MAX_PERIODS = 100_000
+NO_FLOOR = "Make the lowest layer impenetrable, or give the ground model a max_depth."
+
+
+@dataclass(frozen=True)
+class Storm:
+    """Periods of rain, one after another, each as (hours, mm/h)."""
+
+    rain: Rain
+
+
+def check_storm(storm: Storm) -> None:
+    """Refuse impossible rain."""
+    if not 1 <= len(storm.rain) <= MAX_PERIODS:
+        raise InputError(f"A storm needs from 1 to {MAX_PERIODS:,} periods of rain.")
+    if not all(0 < hours < np.inf and 0 <= rate < np.inf for hours, rate in storm.rain):
+        raise InputError("Each period of a storm needs a duration above 0 hours, and a rate of 0 mm/h or more.")
+
+
+def drawn_down(head: Amount, pool: Amount, ground: Amount, level: Amount) -> tuple[Floats, Floats]:
+    """The head and the pool, once that has fallen to `level`. The head keeps only what it had beyond the old pool."""
+    fallen = np.minimum(pool, level)
+    artesian = np.maximum(head - np.maximum(pool, ground), 0)
+    return np.minimum(head, np.maximum(fallen, ground) + artesian), fallen
+
+
+def pore_pressure(soil: Soil, stress: Amount, from_head: Amount, from_lake: Callable[[], Amount]) -> Amount:
+    """Before any storm, given the soil's vertical stress, the head's pressure, and what a lake alone would give."""
+    if is_zero(soil.uses_ru):
+        return from_head
+    return from_head + soil.uses_ru * (np.maximum(soil.ru * stress, from_lake()) - from_head)
+
+
+def check_soaking(soil: Soil, where_drained: Mask) -> None:
+    """Refuse a soil that a storm would reach, if it does not say how fast."""
+    unknown = np.equal(soil.conductivity, 0) | np.equal(soil.diffusivity, 0)
+    if np.any(unknown) and np.any(unknown & where_drained):
+        raise InputError("A storm needs the conductivity (m/s) and diffusivity (m²/s) of every drained material.")
+
+
+class Soaking:
+    """What a storm does at some points. Each soaks as if all the soil above it were of its own material.
+
+    The head there starts negative above the water, or above the floor if that is higher: water that lies deeper, as a
+    lake far below does, cannot draw the soil any drier. It has no effect until it passes zero, and it stops at that of
+    a water table at the ground. Lengths are in any one unit, of which a metre is `metre`.
+    """
+
+    def __init__(
+        self,
+        soil: Soil,
+        depth: Amount,
+        cos_squared: Amount,
+        water: tuple[Amount, Amount],
+        pressure_head: Amount,
+        soaks: Mask,
+        metre: float = 1.0,
+    ) -> None:
+        """`water` is the depth of the head and that of the floor. Only where it `soaks` is there any rise."""
+        water_depth, floor = water
+        self.conductivity = where(np.equal(soil.conductivity, 0), 1.0, soil.conductivity)
+        self.rate = 4 * metre * metre * soil.diffusivity / (depth * depth * cos_squared)
+        self._soil, self._depth, self._cos_squared, self._water_depth = soil, depth, cos_squared, water_depth
+        self._suction = np.maximum(np.minimum(water_depth, floor) - depth, 0) * cos_squared
+        self._room = np.maximum(depth * cos_squared - pressure_head, 0) * soaks
+
+    def rise(self, response: Floats) -> Floats:
+        """Of the pressure head, at this response."""
+        return np.minimum(np.maximum(self._depth * response - self._suction, 0), self._room)
+
+    def response_for(self, rise: Floats) -> Floats:
+        """The response that gives a rise."""
+        return (rise + self._suction) / self._depth
+
+    def weight_gain(self, rise: Floats) -> Amount:
+        """For each unit of plan area. The soil gains what it would under a water table with that head."""
+        gain = self._soil.saturated_unit_weight - self._soil.unit_weight
+        if not np.any(gain):
+            return 0.0
+        return gain * np.minimum(rise / self._cos_squared, np.clip(self._water_depth, 0, self._depth))

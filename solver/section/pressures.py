@@ -1,0 +1,61 @@
+"""The water at the bases of a batch of slices."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Amount, Floats, is_zero
+from ..laws.soil import Soil
+from ..laws.water import Soaking, pore_pressure
+from .lanes import Lanes
+from .lines import blend, cos_squared, middle, positive_part
+
+
+@dataclass(frozen=True, eq=False)
+class BaseWater:
+    """The mean on each base. A storm has added `rise` to the `pressure`, and `gain` to the vertical stress."""
+
+    pressure: Amount
+    rise: Amount = 0.0
+    gain: Amount = 0.0
+
+
+def base_water(
+    lanes: Lanes, soils: list[Soil], shares: list[Floats], edges: tuple[Floats, Floats, Floats], stress: Floats
+) -> BaseWater:
+    """`edges` holds x, the surface and the ground. `shares` is how much of each base lies below each top."""
+    x, z, ground = edges
+
+    def under(level: Amount | None) -> Amount:
+        if level is None:
+            return 0.0
+        head = lanes.at(level, x)
+        pressure = lanes.section.water_weight * positive_part(head - z)[1]
+        return pressure * cos_squared(x, head) if lanes.section.phreatic_correction and np.ndim(head) else pressure
+
+    from_head = under(lanes.head)
+    each = [pore_pressure(soil, stress, from_head, lambda: under(lanes.lake)) for soil in soils]
+    if lanes.response is None:
+        return BaseWater(blend(each, shares))
+
+    water_weight, top = lanes.section.water_weight, middle(ground)
+    depth, level = np.maximum(top - middle(z), lanes.lift), cos_squared(x, ground)
+    water_depth = np.inf if lanes.saturated is None else top - middle(lanes.at(lanes.saturated, x))
+    water = water_depth, middle(lanes.at(lanes.soil_depth, x))
+    bare = True if lanes.pool is None else middle(lanes.at(lanes.pool, x)) <= top + lanes.lift
+    rises: list[Amount] = []
+    gains: list[Amount] = []
+    for soil, pressure in zip(soils, each):
+        soaks = soil.drained > 0
+        if not is_zero(soil.bedding_tolerance):
+            soaks = soaks | (
+                np.abs(np.arctan2(z[:-1] - z[1:], x[1:] - x[:-1]) - soil.bedding_dip) < soil.bedding_tolerance
+            )
+        soaking = Soaking(soil, depth, level, water, pressure / water_weight, bare & soaks, lanes.metre)
+        rise = soaking.rise(lanes.response(soaking.rate, soaking.conductivity))
+        rises.append(water_weight * rise)
+        gains.append(soaking.weight_gain(rise))
+    added = blend(rises, shares)
+    return BaseWater(blend(each, shares) + added, added, blend(gains, shares))
