@@ -1,0 +1,40 @@
+"""Takes the docs' pictures of the Sections page: `pytest tests/desktop/take_pictures.py`."""
+
+from pathlib import Path
+
+from qgis.PyQt.QtCore import Qt
+from sections_page import Sections
+
+IMAGES = Path(__file__).resolve().parents[2] / "docs" / "images"
+
+
+def test_the_example_is_pictured(desktop):
+    desktop.resize(1366, 860)
+    desktop.plugin.workbench.open_example()
+    sections = Sections(desktop)
+    page, fs = sections.page, sections.fs
+
+    def take(name, height, widget=None):
+        desktop.idle()
+        desktop.iface.messageBar().clearWidgets()
+        desktop.window.resizeDocks([desktop.dock], [height], Qt.Orientation.Vertical)
+        desktop.pause(0.5)
+        desktop.screenshot(IMAGES / name, widget)
+
+    desktop.window.resizeDocks([desktop.dock], [360], Qt.Orientation.Vertical)
+    desktop.pause(0.5)
+    lines = sections.layer().extent()
+    sections.look_at(lines.xMinimum() - 150, lines.center().y() - 60, lines.xMaximum(), lines.yMaximum() + 25)
+    take("dock.png", 360)
+
+    shown = [page.toolbar.shows[name] for name in ("trials", "envelope")]
+    for action in shown:
+        desktop.choose(action)
+    desktop.click(sections.open_panel("explore").run)
+    take("workbench-trials.png", 470, desktop.dock)
+
+    for action in shown:
+        desktop.choose(action)
+    desktop.choose(page.toolbar.remedies["toe_berm"])
+    take("workbench-remedy.png", 420, desktop.dock)
+    assert sections.fs > fs
