@@ -165,10 +165,15 @@ def _top_question(section: Section, material: str | None, relief: float) -> _Que
     buried = buried_materials(section)
     name = _chosen(buried if material else buried[:1], material, "below the first layer")
     question = _depth_question(partial(with_top, section, name), relief)
-    if not has_roots(section.layers):
-        return question
-    roots = "are taken to fill the layer that they are in" if root_base(section) is None else "keep their depth"
-    return replace(question, notes=(f"It is the top of {name} that moves. The roots {roots}.",))
+    notes = [f"It is the top of {name} that moves."]
+    if has_roots(section.layers):
+        fill = root_base(section) is None
+        notes.append(
+            "The roots are taken to fill the layer that they are in." if fill else "The roots keep their depth."
+        )
+    if section.piezometric_line is not None:
+        notes.append("The water line stays where it is.")
+    return replace(question, notes=tuple(notes))
 
 
 def _depth_question(vary: Callable[[float], Section], relief: float) -> _Question:

@@ -163,7 +163,9 @@ def test_the_dock_the_list_and_the_map_name_a_trial_a_remedy_and_a_scenario(desk
     desktop.click(sections.page.findChild(ScenarioDialog).buttons.button(QDialogButtonBox.StandardButton.Ok))
     (line,) = sections.features()
     assert (line["fs"], line["fs_before"], line["met"]) == (fs, before, "no")
-    assert "worst scenario Wet" in line["basis"] and ", Wet 0." in label(sections) and label(sections).count("\n") == 1
+    quake = sections.solution.scenarios["Earthquake"].fs
+    assert line["basis"].endswith(f"worst scenario Earthquake, FS {quake:.2f} (kh 0.15)")
+    assert label(sections) == f"S1: FS {fs:.2f}\nproposed (existing {before:.2f}), Earthquake {quake:.2f}"
     assert sections.listed()[0][1].endswith("✗") and "NOT met in scenario" in sections.page.headline.basis.text()
 
     desktop.choose(sections.page.toolbar.edits["circle"])

@@ -68,6 +68,7 @@ def test_the_answer_gives_the_target_in_the_ground_model(hill, ask, roots, quant
 
 def test_water_that_is_a_share_of_the_soil_follows_its_depth(hill):
     hill.model["water"] = {"saturation": 0.5}
+    assert "The water line stays where it is." in from_the_file(hill, "depth", "rock", 1.0).notes
     hill.model["layers"][1]["top"] = {"depth": in_the_dock(hill, "depth", "rock", 1.0).value}
     assert hill.solve(**OPTIONS).result.fs == pytest.approx(1.0, rel=2e-3)
 
