@@ -18,8 +18,8 @@ SPENCER, BISHOP = METHODS["spencer"], METHODS["bishop"]
 AUTO = replace(SPENCER, name="auto")
 """Stands for the rule. A slide names the method that the rule chose for it."""
 
-_HANDICAP = 1.005
-"""A search scores Sarma this much higher, so that it leaves Spencer only for a gain."""
+HANDICAP = 1.01
+"""A search scores any other method this much higher, so that it leaves Spencer only for a gain."""
 
 _NEGLIGIBLE = 0.005
 """A result forgoes this much credit, so that a smooth surface keeps the method's own FS. A search ranks with it."""
@@ -52,7 +52,7 @@ def default_fs(slices: Slices, centre: Centre, is_arc: bool) -> Floats:
         sarma = SARMA.solve(slices, centre)
         # On a polyline, a root with λ above 0 means that Spencer's was lost to a kink, and not to tension.
         own = np.where(is_arc | (trustworthy(SARMA, slices, sarma) & (np.asarray(sarma.ratio) < 0)), sarma.fs, np.nan)
-        fs[lost] = _HANDICAP * own * bend_factor(slices, own, dilating=True)
+        fs[lost] = HANDICAP * own * bend_factor(slices, own, dilating=True)
     return fs
 
 

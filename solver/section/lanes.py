@@ -69,8 +69,8 @@ class Lanes:
             for soil in soils_of(section, strata, section.condition)
         ]
         surface = strata.ground if water.pool is None else np.maximum(strata.ground, water.pool)
-        artesian = water.head is not None and bool((water.head > surface + 100 * self.lift).any())
-        self.may_float = artesian or any(np.any(soil.ru) for soil in self.soils)
+        self.artesian = water.head is not None and bool((water.head > surface + 100 * self.lift).any())
+        self.may_float = self.artesian or any(np.any(soil.ru) for soil in self.soils)
         self.tops = [self._level(top) for top in strata.uncut[1 : len(self.soils)]]
         self.kh = compact(value_at(section.kh, strata.x)[node])
         self.load = self._cumulative_load() if section.loads else None

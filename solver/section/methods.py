@@ -15,6 +15,8 @@ from .slices import Slices
 
 SMALL_M_ALPHA = 0.2
 
+_MOST_REVERSED = 0.6
+
 _TRACE = 0.02
 """A kind of strength that gives less than this share of the whole counts for Janbu's k only in proportion."""
 
@@ -135,11 +137,14 @@ def trustworthy(method: Method, slices: Slices, solution: Solution, slack: float
     """Whether a root stands clear of the poles. A free search would otherwise find the false minima beside them.
 
     A steep back scarp has a small cosα by nature, so there the limit on mα shrinks with it. A negative λ of
-    thrust is false too: the shear between slices would drive their relative movement instead of resisting it.
+    thrust is false too: the shear between slices would drive their relative movement instead of resisting it. Sarma's
+    may be negative where the slices pull on each other, but not far.
     """
     if solution.ratio is None:
         return np.isfinite(solution.fs)
     t = slices.tan_base
     least = slack * SMALL_M_ALPHA / np.sqrt(1 + np.maximum(t, 0) ** 2)
     clear = (m_alpha(slices, solution.fs, side_shear(method, slices, solution)[0]) >= least).all(axis=0)
-    return clear if method.shape is _side_strength else clear & (solution.ratio > slack - 1)
+    if method.shape is _side_strength:
+        return clear & (slack * solution.ratio > -_MOST_REVERSED)
+    return clear & (solution.ratio > slack - 1)

@@ -12,6 +12,7 @@ from .lines import departure
 from .methods import SMALL_M_ALPHA
 from .result import Slide
 from .strata import Strata
+from .surfaces import least_width
 
 LENGTH_UNIT = {"SI": "m", "US": "ft"}
 
@@ -59,7 +60,7 @@ def _force_warnings(slide: Slide) -> Iterator[str]:
             "The forces there are unreliable: compare with another method."
         )
     load = table.weight + table.surface_load
-    floating = (table.pore_pressure * width >= 0.999 * load) & (table.friction_angle > 0) & (load > 0)
+    floating = (load - table.pore_pressure * width <= 1e-3 * table.weight) & (table.friction_angle > 0) & (load > 0)
     if width[floating].sum() > 0.02 * width.sum():
         yield "Pore pressure carries the soil's whole weight along part of the surface, which has no friction there."
 
@@ -72,6 +73,9 @@ def _limit_warnings(lanes: Lanes, slide: Slide) -> Iterator[str]:
         yield f"The least depth of {search.min_depth:.3g} {unit} limits this slide. A shallower one may be worse."
     if slide.depth < 1.03 * (least := _least_under_load(lanes, slide)) and least > search.min_depth:
         yield f"Slides under {least:.2g} {unit} deep at the edge of the load were left out. The soil there may crumble."
+    head = slide.surface[:: slide.direction][:2]
+    if head[0, 0] == head[1, 0] and span < 1.1 * least_width(lanes, head[0, 1] - head[1, 1]):
+        yield "Water in the crack pushes a thin slab off the face. A crack nearer the face would give a lower FS still."
     if sliver and not search.min_depth and not slide.slices.cohesion.any():
         yield "The worst slide is a sliver, as is usual with no cohesion. Set a least depth to find a larger one."
     if search.max_depth and slide.depth > 0.97 * search.max_depth:
@@ -88,9 +92,9 @@ def _limit_warnings(lanes: Lanes, slide: Slide) -> Iterator[str]:
 
 
 def _least_under_load(lanes: Lanes, slide: Slide) -> float:
-    ends = lanes.from_section(np.array([[slide.start], [slide.end]]), np.arange(len(lanes.first)))
-    own = (ends[0] < ends[1]) & (ends[0] < lanes.x[lanes.last]) & (ends[1] > lanes.x[lanes.first])
-    return float(np.max(lanes.least_depth_under_load(*ends[:, own]), initial=0.0))
+    lane = lanes.lane_of(slide.start, slide.end, slide.direction)
+    head, toe = lanes.from_section(np.array([slide.start, slide.end])[:: slide.direction], lane)
+    return float(lanes.least_depth_under_load(head, toe))
 
 
 def strata_warnings(strata: Strata, impenetrable: list[bool]) -> tuple[str, ...]:

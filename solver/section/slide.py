@@ -18,7 +18,7 @@ from .model import Circle
 from .remarks import kind_of, slide_warnings
 from .result import NO_DRIVE, SliceTable, Slide
 from .slices import Slices, cut_slices
-from .surfaces import Arcs, Surfaces, behind_crack, buried_ends, crossing, first_slice
+from .surfaces import Arcs, Surfaces, behind_crack, buried_ends, crossing, first_slice, least_width
 
 DEFAULT_SLICES = 100
 
@@ -35,6 +35,8 @@ def solve_surface(lanes: Lanes, surface: Surfaces, method: Method, count: int, s
     depth = float(depths.max())
     if searched and depths.min() < -0.1 * depth:
         return "the surface leaves the ground"
+    if searched and x[-1, 0] - x[0, 0] < 0.95 * least_width(lanes, depths[0, 0]):
+        return "the mass is a skin beside a crack"
     slices = cut_slices(lanes, x, z, ground)
     is_arc = isinstance(surface, Arcs)
     centre = (surface.centre_x, surface.centre_z) if isinstance(surface, Arcs) else (x[0], z[0])

@@ -18,14 +18,16 @@ if TYPE_CHECKING:
 
 
 class Guides:
-    """Lines that a chain may slide along and may not pass: the floor, then the two sides of each boundary."""
+    """Lines that a chain may slide along and may not pass: the floor, then the two sides of each boundary.
 
-    def __init__(self, lanes: Lanes) -> None:
+    Last come the greatest depth of the search and the depth of a `slab`, where there are those.
+    """
+
+    def __init__(self, lanes: Lanes, slab: float | None = None) -> None:
         bottom = lanes.strata.bottom - lanes.datum
         floor = np.broadcast_to(bottom if lanes.floor is None else lanes.floor, lanes.x.shape)
         lines = [np.minimum(top, lanes.ground) + side * lanes.lift for top in lanes.tops for side in (1, -1)]
-        if lanes.section.search.max_depth is not None:
-            lines.append(lanes.ground - lanes.section.search.max_depth)
+        lines += [lanes.ground - depth for depth in (lanes.section.search.max_depth, slab) if depth is not None]
         self.lines = np.array([floor, *(np.maximum(line, floor) for line in lines)])
         self.tops = 1 + 2 * np.arange(len(lanes.tops))
         """Those just above each boundary."""
@@ -182,6 +184,12 @@ def first_slice(lanes: Lanes) -> float:
     """
     crack = lanes.section.tension_crack
     return 0.01 if crack is not None and crack.water_fill else 0.0
+
+
+def least_width(lanes: Lanes, crack_depth: Amount) -> Amount:
+    """Of a searched slide. Water in a crack beside a steep face would push off a skin of no thickness."""
+    crack = lanes.section.tension_crack
+    return 0.0 if crack is None else 0.5 * crack.water_fill * crack_depth
 
 
 def behind_crack(lanes: Lanes, surfaces: Surfaces, x: Floats) -> Floats:

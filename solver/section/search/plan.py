@@ -9,7 +9,7 @@ import numpy as np
 
 from ...arrays import Floats
 from ...progress import Progress
-from ..default import AUTO, BISHOP, SPENCER
+from ..default import AUTO, BISHOP, HANDICAP, SPENCER
 from ..lanes import Lanes
 from ..methods import Method
 from ..result import Slide
@@ -20,6 +20,7 @@ from .ends import Ends
 from .evolve import Stage, descend
 from .families import Blocks, Candidates, Circles, Family, Polylines
 from .scoring import Scored, Scorer, Tried
+from .slabs import weakest_depth
 from .starts import overlap, varied
 
 _RIVAL = 1.005
@@ -46,6 +47,7 @@ class _Solved:
     slide: Slide
     reach: Floats
     family: Family
+    score: float
 
 
 class Searcher:
@@ -56,7 +58,7 @@ class Searcher:
         self.ends = Ends(lanes)
         self.spans = self.ends.grid(effort.spans, effort.overlap)
         self.tried: list[Tried] = []
-        self.guides = Guides(lanes)
+        self.guides = Guides(lanes, weakest_depth(lanes))
         self.by_bishop: Slide | None = None
         """Bishop's worst circle, if a named method with shear between slices was led there."""
         self._rounds = 0
@@ -141,23 +143,23 @@ class Searcher:
         rivals, polishes = 0, 0
         for part in _best_first(found):
             coarse, reach = part.scored.fs[0], part.scored.candidates.numbers[:2, 0]
-            least = min((entry.slide.fs for entry in solved), default=np.inf)
+            least = min((entry.score for entry in solved), default=np.inf)
             same_place = [entry for entry in solved if _alike(reach, entry.reach)]
             if coarse < _RIVAL * least and rivals < 2 * self.effort.slides:
                 # One that only repeats a surface which held up on fine slices can add nothing.
-                if any(entry.family is part.family and entry.slide.fs < 1.002 * coarse for entry in same_place):
+                if any(entry.family is part.family and entry.score < 1.002 * coarse for entry in same_place):
                     continue
                 rivals += 1
             elif solved and (same_place or len(_distinct(solved)) >= self.effort.slides):
                 continue
             solved += self._solve(part)
-            least = min((entry.slide.fs for entry in solved), default=np.inf)
+            least = min((entry.score for entry in solved), default=np.inf)
             polish = self.effort.polish
             if polish is not None and least > (1.002 + polish.settled) * coarse and polishes < 2:
                 polishes += 1
                 score = Scorer(self.lanes, part.method, self.tried)
                 solved += self._solve(replace(part, scored=descend(score, part.family, part.scored.candidates, polish)))
-        return [entry.slide for entry in _distinct(solved)[: self.effort.slides]]
+        return sorted((entry.slide for entry in _distinct(solved)[: self.effort.slides]), key=lambda slide: slide.fs)
 
     def _solve(self, part: _Found) -> list[_Solved]:
         """The fine solution of a single candidate, if it has one."""
@@ -173,7 +175,8 @@ class Searcher:
             and not part.method.needs_circle
         ):
             slide = replace(slide, circle=None, kind="non-circular")
-        return [_Solved(slide, part.scored.candidates.numbers[:2, 0], part.family)]
+        score = slide.fs * (HANDICAP if part.method is AUTO and not slide.method.startswith(SPENCER.name) else 1)
+        return [_Solved(slide, part.scored.candidates.numbers[:2, 0], part.family, score)]
 
     def _report(self) -> None:
         self._rounds += 1
@@ -205,7 +208,7 @@ def _same_slide(first: _Solved, second: _Solved) -> bool:
 
 def _distinct(solved: list[_Solved]) -> list[_Solved]:
     kept: list[_Solved] = []
-    for entry in sorted(solved, key=lambda entry: entry.slide.fs):
+    for entry in sorted(solved, key=lambda entry: entry.score):
         if not any(_same_slide(entry, other) for other in kept):
             kept.append(entry)
     return kept

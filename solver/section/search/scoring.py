@@ -13,7 +13,7 @@ from ..lines import clamp
 from ..methods import Method, trustworthy
 from ..slices import cut_slices
 from ..slide import HIGHEST_FS
-from ..surfaces import Arcs, Surfaces, behind_crack, buried_ends
+from ..surfaces import Arcs, Surfaces, behind_crack, buried_ends, least_width
 from .families import Candidates, Family
 
 _BLOCK = 48_000
@@ -93,6 +93,7 @@ class Scorer:
         slices = cut_slices(lanes, x, z, ground)
         valid &= depth > lanes.least_depth_under_load(*ends)
         valid &= np.hypot(ends[1] - ends[0], ground[0] - ground[-1]) > lanes.least_slide
+        valid &= x[-1] - x[0] > least_width(lanes, ground[0] - z[0])
         if isinstance(surfaces, Arcs):
             centre = surfaces.centre_x, surfaces.centre_z
             fs = default_fs(slices, centre, True) if self.method is AUTO else self.method.solve(slices, centre).fs
