@@ -39,6 +39,8 @@ class SlipPlane:
     tan_friction: Amount = 0.0
     drained: Mask = False
     bedded: bool = False
+    pores: Amount = 0.0
+    """In a storm, what the soil above would gain in weight if it were saturated."""
     rise: Amount = 0.0
     """Of the pressure head, in a storm."""
 
@@ -63,6 +65,7 @@ def slip_planes(columns: Columns, model: GroundModel) -> Iterator[SlipPlane]:
     _check_floor(columns)
     columns = after_drawdown(columns, model)
     above: Amount = 0.0
+    pores: Amount = 0.0
     for index, layer in enumerate(columns.layers):
         top, base = np.minimum(layer.top, columns.floor), np.minimum(layer.base, columns.floor)
         inside = base > top
@@ -74,9 +77,13 @@ def slip_planes(columns: Columns, model: GroundModel) -> Iterator[SlipPlane]:
             weight, soil = above + _weight(columns, layer, top, depth), layer.soil
             roots = where(rooted, columns.root_cohesion, 0.0)
             bare = SlipPlane(depth, inside & slides & (depth > 0), tan_slope, weight, columns.surcharge, roots)
+            if model.storm:
+                bare = replace(bare, pores=pores + _pores(columns, layer, top, depth))
             for plane in _strengths(columns, soil if is_zero(roots) else soil.rooted(roots), model.condition, bare):
                 yield _submerged(columns, plane)
         above = above + np.where(inside, _weight(columns, layer, top, base), 0.0)
+        if model.storm:
+            pores = pores + where(inside, _pores(columns, layer, top, base), 0.0)
 
 
 def after_drawdown(columns: Columns, model: GroundModel) -> Columns:
@@ -147,6 +154,13 @@ def _weight(columns: Columns, layer: Stratum, top: Amount, depth: Amount) -> Amo
     if np.any(saturated != moist):
         weight = weight + (saturated - moist) * np.maximum(depth - np.maximum(columns.water_depth, top), 0.0)
     return weight
+
+
+def _pores(columns: Columns, layer: Stratum, top: Amount, depth: Amount) -> Amount:
+    moist, saturated = layer.soil.unit_weight, layer.soil.saturated_unit_weight
+    if moist is None or saturated is None or not np.any(saturated != moist):
+        return 0.0
+    return (saturated - moist) * (np.clip(columns.water_depth, top, depth) - top)
 
 
 def _strengths(columns: Columns, given: Properties, condition: str, plane: SlipPlane) -> Iterator[SlipPlane]:

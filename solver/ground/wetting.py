@@ -50,7 +50,7 @@ class Wetting:
 
     def wetted(self, rise: Floats) -> SlipPlane:
         """The plane after a rise."""
-        weight = single(self._plane.weight) + self._soaking.weight_gain(rise)
+        weight = single(self._plane.weight) + self._soaking.weight_gain(rise, single(self._plane.pores))
         pressure = single(self._plane.pore_pressure) + self._water_weight * rise
         return replace(self._plane, weight=weight, pore_pressure=pressure, rise=rise)
 

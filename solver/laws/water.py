@@ -80,7 +80,7 @@ class Soaking:
         water_depth, floor = water
         self.conductivity = where(np.equal(soil.conductivity, 0), 1.0, soil.conductivity)
         self.rate = 4 * metre * metre * soil.diffusivity / (depth * depth * cos_squared)
-        self._soil, self._depth, self._cos_squared, self._water_depth = soil, depth, cos_squared, water_depth
+        self._depth, self._cos_squared, self._water_depth = depth, cos_squared, water_depth
         self._suction = np.maximum(np.minimum(water_depth, floor) - depth, 0) * cos_squared
         self._room = np.maximum(depth * cos_squared - pressure_head, 0) * soaks
 
@@ -92,9 +92,9 @@ class Soaking:
         """The response that gives a rise."""
         return (rise + self._suction) / self._depth
 
-    def weight_gain(self, rise: Floats) -> Amount:
-        """For each unit of plan area. The soil gains what it would under a water table with that head."""
-        gain = self._soil.saturated_unit_weight - self._soil.unit_weight
-        if not np.any(gain):
+    def weight_gain(self, rise: Floats, pores: Amount) -> Amount:
+        """What a water table with that head would add, where the whole column has room for `pores` more weight."""
+        if not np.any(pores):
             return 0.0
-        return gain * np.minimum(rise / self._cos_squared, np.clip(self._water_depth, 0, self._depth))
+        moist = np.minimum(np.maximum(self._water_depth, 1e-9), self._depth)
+        return pores * np.minimum(rise / (self._cos_squared * moist), 1)

@@ -101,7 +101,7 @@ def _planes(section: Section, strata: Strata, condition: str) -> Iterator[tuple[
         )
 
     flooded = np.greater(dry if water.pool is None else middle(water.pool), ground)
-    above, soil_depth = np.zeros(len(fall)), strata.soil_depth(section)
+    (above, full_above), soil_depth = np.zeros((2, len(fall))), strata.soil_depth(section)
     floor = np.maximum(strata.ground - soil_depth, strata.bottom)
     tops, bases = (map(middle, np.maximum(levels, floor)) for levels in (strata.tops, _bases(strata)))
     for soil, top, base in zip(soils_of(section, strata, condition), tops, bases):
@@ -109,6 +109,7 @@ def _planes(section: Section, strata: Strata, condition: str) -> Iterator[tuple[
         for z in np.linspace(top, base, 2 if section.storm is None else STORM_STEPS + 1):
             wet = np.clip(saturated, z, top) - z
             weight = above + soil.unit_weight * (top - z - wet) + soil.saturated_unit_weight * wet
+            full = full_above + soil.saturated_unit_weight * (top - z)
             pressure = pore_pressure(soil, weight, under(water.head, z), partial(under, water.lake, z))
             gain: Amount = 0.0
             if section.storm is not None:
@@ -116,8 +117,8 @@ def _planes(section: Section, strata: Strata, condition: str) -> Iterator[tuple[
                 level = cos_squared(strata.x, strata.ground)
                 soaking = Soaking(soil, ground - z, level, depths, pressure / water_weight, ~flooded, metre)
                 rise = soaking.rise(storm_response(section.storm.rain).peak(soaking.rate, soaking.conductivity))
-                pressure, gain = pressure + water_weight * rise, soaking.weight_gain(rise) * soil.drained
+                pressure, gain = pressure + water_weight * rise, soaking.weight_gain(rise, full - weight) * soil.drained
             for own in filter(None, strengths(soil, z.copy, fall)):
                 fs = infinite_slope_fs(slope, weight + gain, pressure, own.cohesion, own.tan_friction, kh)
                 yield np.where(own.applies & (top > base) & (weight > 0) & (z > strata.bottom), fs, np.nan), ground - z
-        above = weight
+        above, full_above = weight, full

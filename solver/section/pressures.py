@@ -45,6 +45,7 @@ def base_water(
     water_depth = np.inf if lanes.saturated is None else top - middle(lanes.at(lanes.saturated, x))
     water = water_depth, middle(lanes.at(lanes.soil_depth, x))
     bare = True if lanes.pool is None else middle(lanes.at(lanes.pool, x)) <= top + lanes.lift
+    pores = _pores(lanes, soils, edges)
     rises: list[Amount] = []
     gains: list[Amount] = []
     for soil, pressure in zip(soils, each):
@@ -56,6 +57,21 @@ def base_water(
         soaking = Soaking(soil, depth, level, water, pressure / water_weight, bare & soaks, lanes.metre)
         rise = soaking.rise(lanes.response(soaking.rate, soaking.conductivity))
         rises.append(water_weight * rise)
-        gains.append(soaking.weight_gain(rise))
+        gains.append(soaking.weight_gain(rise, pores))
     added = blend(rises, shares)
     return BaseWater(blend(each, shares) + added, added, blend(gains, shares))
+
+
+def _pores(lanes: Lanes, soils: list[Soil], edges: tuple[Floats, Floats, Floats]) -> Amount:
+    """What the soil over each base would gain in weight if it were saturated."""
+    x, z, ground = edges
+    moist_from = z if lanes.saturated is None else np.maximum(lanes.at(lanes.saturated, x), z)
+    pores: Amount = 0.0
+    above: Amount = 0.0
+    for soil, top in zip(soils, [None, *lanes.tops]):
+        room = soil.saturated_unit_weight - soil.unit_weight
+        if not is_zero(room - above):
+            level = ground if top is None else np.minimum(lanes.at(top, x), ground)
+            pores = pores + (room - above) * positive_part(level - moist_from)[1]
+        above = room
+    return pores
