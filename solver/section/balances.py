@@ -9,6 +9,8 @@ from .equilibrium import Balance, drive, force_and_moment, force_only, net_drive
 from .lines import clamp, middle
 from .slices import Slices
 
+_UNLOCKED = 0.75
+
 
 def parallel_forces(slices: Slices) -> tuple[Floats, Floats]:
     """F and λ, where X = λ·E."""
@@ -37,7 +39,12 @@ def forces_at_share(slices: Slices, share: float, least: Floats) -> Floats:
 
 def _share_balance(fs: Floats, arrays: list[Floats]) -> tuple[Floats, Floats]:
     t, p, push, resist, friction, bond_change = arrays
-    thrust, divisor = side_forces(t, p, fs * push - resist - bond_change * (t - p / fs), fs, friction / fs)
+    # Friction on its side must not lock a passive wedge, which would then hold a slab of any length.
+    most = _UNLOCKED * (fs + p * t) / np.maximum(p - fs * t, 1e-9)
+    ratio = friction / fs
+    ratio[:-1] = np.minimum(ratio[:-1], most)
+    ratio[1:] = np.minimum(ratio[1:], most)
+    thrust, divisor = side_forces(t, p, fs * push - resist - bond_change * (t - p / fs), fs, ratio)
     return divisor, thrust[-1]
 
 

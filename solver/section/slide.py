@@ -110,7 +110,7 @@ def _fine_edges(lanes: Lanes, surface: Surfaces, count: int) -> Floats:
 
     # An even edge gives way to a break beside it, which keeps slivers out of the table.
     head = x[0, 0]
-    second = head + first_slice(lanes) * (toe - head)
+    second = head + first_slice(lanes, head, toe)
     breaks = np.unique(np.concatenate([[head, toe], breaks[(breaks > second) & (breaks < toe)]]))
     room = 0.2 * np.gradient(even)
     clear = np.searchsorted(breaks, even + room) == np.searchsorted(breaks, even - room)

@@ -177,13 +177,15 @@ def buried_ends(lanes: Lanes, x: Floats, depths: Floats) -> Floats:
     return x[clamp(rows, 0, len(x) - 1), column]
 
 
-def first_slice(lanes: Lanes) -> float:
-    """The least share of a slide that its first slice spans.
+def first_slice(lanes: Lanes, head: Floats, toe: Floats) -> Amount:
+    """The least width of a slide's first slice.
 
     Water in a crack pushes on that slice alone, so the FS would otherwise hang on the slope of a speck of the surface.
     """
     crack = lanes.section.tension_crack
-    return 0.01 if crack is not None and crack.water_fill else 0.0
+    if crack is None or lanes.crack_depth is None or not crack.water_fill:
+        return 0.0
+    return np.minimum(0.01 * (toe - head), 0.05 * lanes.at(lanes.crack_depth, head))
 
 
 def least_width(lanes: Lanes, crack_depth: Amount) -> Amount:
@@ -216,6 +218,6 @@ def behind_crack(lanes: Lanes, surfaces: Surfaces, x: Floats) -> Floats:
         on_guide = first_below(lambda x: lanes.ground_at(x) - CRACK_REACH * (lanes.ground_at(x) - surfaces.bound(x)))
         tip = np.where(np.isnan(tip), on_guide, tip)
     tip = np.where(np.isnan(tip), x[0], tip)
-    x = np.where(x <= tip + lanes.lift + first_slice(lanes) * (x[-1] - tip), x[-1], x)
+    x = np.where(x <= tip + lanes.lift + first_slice(lanes, tip, x[-1]), x[-1], x)
     x[0] = tip
     return np.sort(x, axis=0)

@@ -157,3 +157,31 @@ def test_tension_is_warned_of_only_where_a_crack_matters_and_with_its_fs(cut):
 def test_a_drawdown_says_that_it_can_be_unsafe(cut):
     result = analyse(cut(piezometric_line=[[0, 9], [90, 9]], drawdown=2), "bishop")
     assert any("unsafe in soil that drains slowly" in warning for warning in result.warnings)
+
+
+def test_the_passive_wedge_of_a_long_slab_does_not_hold_it(cut):
+    ground = np.array([[0, 356], [800, 0]])
+    x = np.array([1, 3, 795, 799])
+    slab = np.column_stack([x, np.interp(x, *ground.T) - [0, 1.9, 1.9, 0]])
+    artesian = {"pool": None, "piezometric_line": (ground + np.array([0, 1])).tolist()}
+    soil = {"unit_weight": 18, "cohesion": 5, "friction_angle": 33}
+    section = cut(soil, ground=ground.tolist(), surface={"polyline": slab.tolist()}, **artesian)
+    assert analyse(section).fs == pytest.approx(analyse(section, "janbu").fs, rel=0.03)
+
+
+def test_water_in_a_crack_beside_a_vertical_face_pushes_off_no_skin(cut):
+    clay, face = {"unit_weight": 20, "undrained_strength": 50}, [[0, 10], [30, 10], [30, 0], [60, 0]]
+    slide = analyse(cut(clay, ground=face, tension_crack={"depth": 3, "water_fill": 1})).critical
+    wedge = 50 * 7 * np.sqrt(2) / ((20 * 7 * 6.5 + 9.81 * 4.5) / np.sqrt(2))
+    assert slide.fs == pytest.approx(wedge, rel=0.03)
+
+
+def test_a_load_on_a_stiff_crust_is_not_put_far_below_its_lower_bound(cut):
+    section = cut(
+        ground=[[0, 0], [60, 0]],
+        materials={"crust": {**CLAY, "undrained_strength": 100}, "clay": CLAY},
+        layers=[{"material": "crust"}, {"material": "clay", "top": [[0, -4], [60, -4]]}],
+        loads=[{"from": 28, "to": 32, "pressure": 200}],
+    )
+    punching = (2 * 100 * 4 / 4 + PRANDTL) / 200
+    assert punching < analyse(section).fs < analyse(section, "bishop").fs
