@@ -18,6 +18,7 @@ from ..laws.infiltration import Response, storm_response
 from ..laws.water import NO_FLOOR, Storm, check_soaking
 from .lines import departure, runs, value_at
 from .model import METRE, Section
+from .roots import is_rooted
 from .soils import compact, soils_of
 from .strata import RAMP, Strata
 
@@ -186,14 +187,21 @@ class Lanes:
         crack = self.section.tension_crack
         if crack is None:
             return None
-        depth = np.full(len(self.x), float(crack.depth or 0))
-        for soil, top in zip(self.soils, [self.ground, *self.tops]) if crack.depth is None else ():
-            rankine = np.hypot(1, soil.tan_friction) + soil.tan_friction  # tan(45° + φ/2)
-            own = 2 * soil.cohesion * rankine / np.maximum(soil.unit_weight, 1e-12)
-            depth = np.where(top >= self.ground - self.lift, own, depth)
+        depth = self._rankine_depth() if crack.depth is None else np.full(len(self.x), float(crack.depth))
         if self.floor is not None:
             depth = np.minimum(depth, CRACK_REACH * np.maximum(self.ground - self.floor, 0))
         return compact(depth) if depth.any() else None
+
+    def _rankine_depth(self) -> Floats:
+        """That of the soil at the ground. Roots hold a crack open only as deep as they reach."""
+        rooted = np.array([is_rooted(name) for name in self.strata.names])[self.strata.material[:, self.node]]
+        depth, base = np.full((2, len(self.x)), np.inf)
+        for soil, top, has_roots in reversed(list(zip(self.soils, [self.ground, *self.tops], rooted))):
+            rankine = np.hypot(1, soil.tan_friction) + soil.tan_friction  # tan(45° + φ/2)
+            own = 2 * soil.cohesion * rankine / np.maximum(soil.unit_weight, 1e-12)
+            own = np.where(has_roots, np.minimum(own, np.maximum(base, depth)), own)
+            depth, base = np.where(base <= self.lift, depth, own), self.ground - top
+        return depth
 
     def _per_lane(self, score: Floats, count: int) -> Floats:
         """The x of each lane's inner nodes with the highest positive score."""
