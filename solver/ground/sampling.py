@@ -20,7 +20,7 @@ from ..terrain.dem import Dem
 from ..terrain.places import Places
 from .banks import Banks
 from .checks import assumed_inputs, assumed_warning, check_model, material_names
-from .columns import Bed, Columns, Draw, Spread, Stratum
+from .columns import Columns, Draw, Spread, Stratum
 from .fields import Field, Opened, PolygonField
 from .inputs import inputs, parts_of_kind, with_sources
 from .limits import check_input
@@ -37,8 +37,8 @@ from .model import (
     Zones,
 )
 from .soils import merge_soils, sample_soil
-from .tops import BoreholeField, PlacedPlane, cut_off
-from .values import PointValue, PolygonValue, RasterValue, Uncertain, Value
+from .tops import BoreholeField, PlacedPlane, bed_of, cut_off
+from .values import PolygonValue, RasterValue, Uncertain, Value
 from .water import Catchment, Groundwater, HeadField, cos_squared, follows_ground, is_corrected
 from .zones import ZoneMap
 
@@ -263,17 +263,8 @@ class Ground:
                 holed = [(zone == at) & sampled[name][1] for at, name in enumerate(names) if np.any(sampled[name][1])]
                 gap = _any(zone < 0, *holed)
             gaps += [np.isnan(top), gap & (base > top) if np.any(gap) else False]
-            layers.append(Stratum(top, base, uncut, soils, zone, soil, self._bed(index, tops, amount)))
+            layers.append(Stratum(top, base, uncut, soils, zone, soil, bed_of(index, self._tops, tops, amount)))
         return tuple(layers), _any(*gaps)
-
-    def _bed(self, index: int, depths: list[Amount], amount: Lookup) -> Bed | None:
-        bounds = self._tops[index : index + 2]
-        if len(bounds) < 2 or not all(map(_is_planar, bounds)):
-            return None
-        gradient: tuple[Amount, Amount] = (0.0, 0.0)
-        if isinstance(bounds[1], PlacedPlane):
-            gradient = bounds[1].gradient(lambda key, value: amount(f"layers.{index + 1}.top.{key}", value))
-        return Bed(depths[index + 1] - depths[index], gradient)
 
     def _floor(self, layers: tuple[Stratum, ...], amount: Lookup) -> Amount:
         floor = math.inf if self.model.max_depth is None else amount("max_depth", self.model.max_depth)
@@ -307,11 +298,6 @@ def _reopened(model: GroundModel, dem: Dem, catchment: Catchment | None) -> Grou
     if catchment is not None:
         opened.once(CATCHMENT, lambda: catchment)
     return Ground(model, dem, opened=opened)
-
-
-def _is_planar(top: Any) -> bool:
-    mapped = parts_of_kind(top, RasterValue, PolygonValue, PointValue) if isinstance(top, Elevation) else True
-    return isinstance(top, PlacedPlane) or not mapped
 
 
 def _root_reach(first_base: Amount, floor: Amount) -> Amount:

@@ -85,7 +85,11 @@ def analyse(
             for i, name in enumerate(conditions)
         ]
     result = _governing(results)
-    warnings += (*_condition_warnings(section), *result.warnings, *(result.slides[0].warnings if result.slides else ()))
+    warnings += (
+        *_condition_warnings(section, strata),
+        *result.warnings,
+        *(result.slides[0].warnings if result.slides else ()),
+    )
     result = replace(result, warnings=warnings, required_fs=section.required_fs, basis=basis_of(section))
     uncounted = tuple(feature for feature in held_by(section) if result.slides and feature not in result.counted)
     return replace(result, uncounted=uncounted, seconds=time.perf_counter() - started)
@@ -100,11 +104,11 @@ def _conditions(section: Section) -> tuple[str, ...]:
     return ("undrained",) if all(soil.cohesion is None for soil in used) else ("drained",)
 
 
-def _condition_warnings(section: Section) -> Iterator[str]:
+def _condition_warnings(section: Section, strata: Strata) -> Iterator[str]:
     used = [section.materials[layer.material] for layer in section.layers]
     if section.condition != "drained" and all(soil.undrained_strength is None for soil in used):
         yield "No material has an undrained strength, so this is the drained FS."
-    if section.drawdown is not None and any(soil.friction_angle is not None for soil in used):
+    if np.any(strata.water.fall) and any(soil.friction_angle is not None for soil in used):
         yield (
             "The drawdown FS is an estimate from effective stresses. It can be unsafe in soil that drains slowly, "
             "which needs a staged analysis with undrained strengths."
