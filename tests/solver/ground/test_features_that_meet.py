@@ -1,0 +1,181 @@
+"""Features that meet at one place on a hillside, where a long even plane cannot show it."""
+
+import math
+
+import numpy as np
+import pytest
+
+from headscarp.solver.options import SectionOptions
+from headscarp.solver.section.analysis import analyse
+from headscarp.solver.section.model import Circle
+from headscarp.tests.solver.ground.bank import CREST, SOIL, TOE, Bank
+from headscarp.tests.solver.ground.closed_form import Column, Soil, least
+from headscarp.tests.solver.ground.hillside import Hillside, cells_at, line_result, on_surface, sweep_fs
+
+FACE = math.degrees(math.atan(0.5))
+PLAIN = {"unit_weight": 19, "cohesion": 5, "friction_angle": 32, **SOIL}
+BISHOP = SectionOptions("bishop")
+RAIN = {"rain": [[10, 25]]}
+
+
+@pytest.fixture
+def bank(land):
+    return Bank(land)
+
+
+def three_cuts(hillside, station=0.0, **words):
+    with hillside.ground(**words) as ground:
+        section = analyse(hillside.section(ground), effort="quick")
+        return np.array([hillside.cell(ground, station), section.fs, sweep_fs(ground, hillside.line)])
+
+
+def test_a_pond_at_the_foot_does_not_stop_a_storm_on_the_hill(land):
+    hill = Hillside(land, [(-100, 200), (100, 100)], cell=5.0)
+    right = least(Column(FACE, (Soil(1.5, **PLAIN),), rain=((10, 25),))).fs
+    found = three_cuts(hill, soil=SOIL, depth=1.5, storm=RAIN, lake=103)
+    assert right < 0.7 * least(Column(FACE, (Soil(1.5, **PLAIN),))).fs
+    assert found == pytest.approx([right] * 3, rel=0.03)
+
+
+def test_a_floor_below_the_slide_and_the_table_hides_none_of_a_storm(bank):
+    shallow, deep = (three_cuts(bank, depth=depth, water={"depth": 2}, storm=RAIN) for depth in (8, 30))
+    assert deep[1:] == pytest.approx(shallow[1:], rel=0.01)
+    assert deep[0] <= shallow[0] * 1.01
+
+
+def test_a_millimetre_of_rain_on_piezometers_does_next_to_nothing(bank):
+    water = bank.piezometers(1.5)
+    assert three_cuts(bank, water=water, storm={"rain": [[1, 1]]}) == pytest.approx(
+        three_cuts(bank, water=water), rel=0.005
+    )
+
+
+def test_a_storm_counts_under_the_option_of_both_conditions(bank):
+    words = {"soil": {"undrained_strength": 60}, "condition": "undrained", "depth": 2}
+    with bank.ground(**words, storm=RAIN) as wet, bank.ground(**words) as calm:
+        stormy, without = (
+            line_result(each, bank.line, SectionOptions("bishop", condition="both")) for each in (wet, calm)
+        )
+        undrained = line_result(wet, bank.line, BISHOP)
+    assert stormy.fs < 0.85 * without.fs
+    assert "storm" in " ".join(stormy.counted)
+    assert "storm" in " ".join(undrained.uncounted)
+    assert "storm" not in " ".join(undrained.counted)
+
+
+def test_the_option_of_a_drawdown_leaves_the_bank_saturated(bank):
+    soil = {"saturated_unit_weight": 21}
+    with bank.ground(soil=soil, lake=CREST + 1) as full, bank.ground(soil=soil, water={"depth": 0}) as soaked:
+        emptied = line_result(full, bank.line, SectionOptions("bishop", drawdown=TOE - 1))
+        assert emptied.fs == pytest.approx(line_result(soaked, bank.line, BISHOP).fs, rel=0.005)
+
+
+def test_a_small_drawdown_leaves_artesian_pressure_above_the_lake(bank):
+    words = {"water": bank.piezometers(-0.8), "lake": TOE + 0.5, "soil": {"cohesion": 12}}
+    assert three_cuts(bank, **words, drawdown=TOE + 0.48) == pytest.approx(three_cuts(bank, **words), rel=0.01)
+
+
+def test_ru_under_a_lake_is_the_buoyant_bank(bank):
+    buoyant = three_cuts(bank, soil={"unit_weight": 19 - 9.81})
+    for depth in (0.5, 80):
+        assert three_cuts(bank, soil={"ru": 0.3}, lake=CREST + depth) == pytest.approx(buoyant, rel=0.01)
+
+
+class TestALakeBehindADam:
+    """A hill, a lake at 106, a dam from station 0 to 8 whose crest is at 108, and a lower valley beyond it."""
+
+    LEVEL = 106.0
+
+    @pytest.fixture
+    def valley(self, land):
+        hill, dam = [(-76, 112), (-60, 112), (-36, 100)], [(-16, 100), (0, 108), (8, 108), (36, 94), (76, 94)]
+        return Hillside(land, hill + dam, cell=1.0)
+
+    def grounds(self, valley):
+        lake = valley.polygons([valley.strip(-48, -4)], [self.LEVEL])
+        return [valley.ground(depth=5, **words) for words in ({"lake": lake}, {"lake": self.LEVEL}, {})]
+
+    def cuts(self, valley, ground, start, end, stations):
+        line = valley.place(start, end)
+        return [
+            *cells_at(ground, valley.place(*stations)),
+            line_result(ground, line, BISHOP).fs,
+            sweep_fs(ground, line),
+        ]
+
+    def test_its_bank_is_as_wet_as_if_the_level_were_a_number(self, valley):
+        confined, everywhere, dry = (self.cuts(valley, each, -76, -26, (-52, -42)) for each in self.grounds(valley))
+        assert confined == pytest.approx(everywhere, rel=0.005)
+        assert confined != pytest.approx(dry, rel=0.03)
+
+    def test_the_ground_beyond_the_dam_is_not_flooded(self, valley):
+        confined, everywhere, dry = (self.cuts(valley, each, 9, 70, (18, 30)) for each in self.grounds(valley))
+        assert confined == pytest.approx(dry, rel=0.005)
+        assert confined != pytest.approx(everywhere, rel=0.03)
+
+    def test_a_line_across_it_all_has_the_wet_bank_and_the_dry_valley(self, valley):
+        confined, everywhere, dry = (valley.section(each) for each in self.grounds(valley))
+        in_the_bank, beyond = Circle(76 - 42, 121, 22), Circle(76 + 32, 121, 27.5)
+        for circle, alike in ((in_the_bank, everywhere), (beyond, dry)):
+            assert on_surface(confined, circle).fs == pytest.approx(on_surface(alike, circle).fs, rel=0.005)
+
+
+def test_a_crack_that_would_pass_the_rock_stops_there_with_its_water(bank):
+    clay = {"cohesion": None, "friction_angle": None, "undrained_strength": 35}
+    cracks = ({"depth": 9, "water_fill": 1}, {"water_fill": 1}, {"depth": 2.49, "water_fill": 1}, None)
+    deep, default, to_the_rock, none = (three_cuts(bank, soil=clay, depth=2.5, tension_crack=each) for each in cracks)
+    assert deep == pytest.approx(to_the_rock, rel=0.02)
+    assert default == pytest.approx(to_the_rock, rel=0.02)
+    assert (deep[1:] < 0.9 * none[1:]).all()
+    assert deep[0] == none[0]
+
+
+def test_roots_add_to_the_cohesion_of_bedding(bank):
+    def beds(more):
+        bedding = {**bank.plane(0, FACE)["plane"], "cohesion": 1 + more, "friction_angle": 20}
+        return {"cohesion": 15 + more, "bedding": {key: bedding[key] for key in bedding.keys() - {"x", "y", "z"}}}
+
+    rooted = three_cuts(bank, soil=beds(0), depth=2, root_cohesion=6)
+    assert rooted == pytest.approx(three_cuts(bank, soil=beds(6), depth=2), rel=0.005)
+
+
+def test_roots_reach_two_metres_in_soil_with_no_base(bank):
+    def cuts(**roots):
+        with bank.ground(layers=[{"material": "soil"}], root_cohesion=10, **roots) as ground:
+            return np.array([line_result(ground, bank.line, BISHOP).fs, sweep_fs(ground, bank.line)])
+
+    by_default = cuts()
+    assert by_default == pytest.approx(cuts(root_depth=2), rel=0.005)
+    assert (by_default < 0.95 * cuts(root_depth=30)).all()
+
+
+class TestASeamInACliff:
+    """The face falls at 45°, and a seam 0.1 m thick lies 4 m under its middle."""
+
+    WEAK = Soil(4.1, unit_weight=22, cohesion=3, friction_angle=16)
+
+    @pytest.fixture
+    def cliff(self, land):
+        return Hillside(land, [(-30, 116), (-8, 116), (8, 100), (30, 100)], cell=1.0)
+
+    def words(self, cliff, dip, turn, weak=True):
+        strong = {"unit_weight": 22, "cohesion": 60, "friction_angle": 38}
+        seam = {**strong, "cohesion": 3, "friction_angle": 16} if weak else strong
+        tops = [{"material": name, "top": cliff.plane(at, dip, turn)} for name, at in (("seam", 4), ("rock", 4.1))]
+        materials = {"stone": strong, "seam": seam, "rock": {"impenetrable": True}}
+        return {"materials": materials, "layers": [{"material": "stone"}, *tops]}
+
+    @pytest.mark.parametrize(("dip", "turn"), [(20, 180), (30, 130), (60, 0)])
+    def test_a_cell_does_not_slide_on_it_into_the_hill_or_steeply_down(self, cliff, dip, turn):
+        weak, strong = (cliff.cell(cliff.ground(**self.words(cliff, dip, turn, each))) for each in (True, False))
+        assert weak == pytest.approx(strong, rel=0.03)
+
+    @pytest.mark.parametrize(("dip", "turn"), [(25, 0), (35, 40), (48, 0)])
+    def test_a_cell_slides_on_it_at_its_apparent_dip(self, cliff, dip, turn):
+        apparent = math.degrees(math.atan(math.tan(math.radians(dip)) * math.cos(math.radians(turn))))
+        right = least(Column(min(apparent, 45), (self.WEAK,))).fs
+        assert cliff.cell(cliff.ground(**self.words(cliff, dip, turn))) == pytest.approx(right, rel=0.01)
+
+    def test_every_cut_fails_only_where_it_dips_out_of_the_face(self, cliff):
+        assert (three_cuts(cliff, **self.words(cliff, 25, 180)) > 1.5).all()
+        assert (three_cuts(cliff, **self.words(cliff, 25, 0)) < 1).all()
