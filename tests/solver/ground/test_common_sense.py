@@ -69,7 +69,7 @@ TRACES = {
     "earthquake": (["kh"], {}, {"seismic": {"kh": TRACE}}),
     "surcharge": (["surcharge"], {}, {"surcharge": TRACE}),
     "root strength": (["roots"], {}, {"root_cohesion": TRACE, "root_depth": 1.3}),
-    "root depth": (["roots", "crack"], {}, {"root_cohesion": 10, "root_depth": TRACE}),
+    "root depth": (["roots"], {}, {"root_cohesion": 10, "root_depth": TRACE}),
     "crack": (["crack"], {}, {"tension_crack": {"depth": TRACE, "water_fill": 1}}),
     "saturation": (["water"], {}, {"water": {"saturation": TRACE}}),
     "ru": (["water", "ru"], {}, {"soil": {"ru": TRACE}}),
@@ -205,3 +205,8 @@ def test_a_storm_goes_with_a_section_into_its_file(bank):
     before, after = analyse(section, "bishop"), analyse(read_section(path), "bishop")
     assert before.fs < 0.9 * without.fs
     assert (after.fs, after.hour) == pytest.approx((before.fs, before.hour), rel=1e-3)
+
+
+def test_roots_of_no_depth_do_not_deepen_the_default_crack(bank):
+    crack = {"tension_crack": {}}
+    assert_same(bank, {**crack, "root_cohesion": 10, "root_depth": TRACE}, crack)
