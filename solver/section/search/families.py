@@ -157,7 +157,9 @@ class Blocks:
         run, centre = x[1] - x[0], x.mean(axis=0)
         depth = np.maximum(z - self.guides.at(every.guide, x), 1e-3 * run)
         layer = np.minimum((self.guides.roof_at(every.guide, x[0]) - z[0]) / depth[0] + 1, self._RAMP)
-        every.numbers[2:4] = np.log(np.minimum([0.7 * depth[0] * (1 - layer), 1.5 * depth[1]], 0.48 * run))
+        # A long slab can afford flat ends, and needs them where its FS is so low that steep ones have no root.
+        scarp, wedge = clamp(0.01 * run, 0.7 * depth[0], 4 * depth[0]), clamp(0.04 * run, 1.5 * depth[1], 8 * depth[1])
+        every.numbers[2:4] = np.log(np.minimum([scarp * (1 - layer), wedge], 0.48 * run))
         every.numbers[5] = np.log(clamp(0.1 / np.maximum(layer, 0.02), 0.2, 3))
         cover = lanes.ground_at(centre) - self.guides.at(every.guide, centre)
         return every[(cover > 100 * lanes.lift) & (depth.sum(axis=0) < 1.5 * run)]

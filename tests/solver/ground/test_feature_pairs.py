@@ -65,6 +65,11 @@ def test_larger_sets_of_features(plane, names):
     assert disagreement(plane, names) is None
 
 
+@pytest.mark.parametrize("names", ["earthquake+dry crack+artesian+seam", "artesian+seam+bedding+lake far below+ru"])
+def test_the_sweep_finds_a_seam_whose_fs_is_very_low(plane, names):
+    assert disagreement(plane, names.split("+")) is None
+
+
 def test_a_strong_artesian_head_lifts_a_slab_above_the_floor(plane):
     facts = {"water": ("piezometers", -1.0)}
     right = least(column_of(facts))
