@@ -11,7 +11,7 @@ from ..solver.output.destinations import check_outputs
 from ..solver.output.loading import section_loading
 from ..solver.output.slices import slice_records, slice_text, write_slices_csv
 from ..solver.output.summary import result_summary
-from ..solver.output.wording import UNIT_NAMES, fs_text, qualifiers, result_rows
+from ..solver.output.wording import UNIT_NAMES, counted_text, fs_text, qualifiers, result_rows
 from ..solver.progress import portion
 from ..solver.section.analysis import METHOD_LABELS, METHOD_NAMES, METHODS, analyse
 from ..solver.section.file import read_section, write_section
@@ -20,13 +20,13 @@ from ..solver.section.result import Result
 from ..solver.section.reverse import QUANTITIES, Answer, solve_for
 from .console import note, print_json, print_table, progress_line, warn
 from .numbers import positive
-from .section_options import add_section_options, section_options
+from .section_options import AUTO_HELP, add_section_options, section_options
 
 
 def configure(parser: ArgumentParser) -> None:
     """Add the command's options."""
     parser.add_argument("file", metavar="FILE", help="a section file; the options below override what it says")
-    methods = f"{', '.join(METHODS)}, auto (the default: Spencer) or all; may be repeated"
+    methods = f"{', '.join(METHODS)}, {AUTO_HELP} or all; may be repeated"
     parser.add_argument("--method", action="append", choices=(*METHOD_NAMES, "all"), metavar="NAME", help=methods)
     add_section_options(parser, "LENGTH")
     reverse = parser.add_argument_group("a question in reverse")
@@ -133,6 +133,10 @@ def _print_results(
     if section.name:
         print(section.name)
     print_table(result_rows(results.values(), section.units))
+    counts = {name: counted_text(own.counted, own.uncounted) for name, own in results.items() if own.slides}
+    alike = len(set(counts.values())) == 1
+    for text in dict.fromkeys(text if alike else f"{METHOD_LABELS[name]}: {text}" for name, text in counts.items()):
+        note(text)
     first, *others = results.values()
     common = [text for text in first.warnings if all(text in other.warnings for other in others)]
     warn(common)

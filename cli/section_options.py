@@ -8,6 +8,8 @@ from ..solver.options import SectionOptions
 from ..solver.section.model import CONDITIONS, SEARCH_KINDS, TensionCrack
 from .numbers import finite, not_negative, positive
 
+AUTO_HELP = "auto (the default: Spencer with a credit for bending, or Sarma where Spencer has no solution)"
+
 
 def add_section_options(parser: ArgumentParser, length: str) -> None:
     """Add the options for the search and the loading. `length` is what stands for a length in the help."""

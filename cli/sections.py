@@ -9,7 +9,7 @@ from typing import Any
 
 from ..solver.atomic import together
 from ..solver.ground.sampling import Ground
-from ..solver.lines import LineResult, analyse_lines, line_warnings
+from ..solver.lines import LineResult, analyse_lines, line_counts, line_warnings
 from ..solver.options import SectionOptions
 from ..solver.output.destinations import check_outputs
 from ..solver.output.folder import EXPORTS, check_exports, write_exports
@@ -22,7 +22,7 @@ from ..solver.progress import portion
 from ..solver.section.analysis import METHOD_LABELS, METHODS
 from ..solver.section.result import OK, Result
 from .console import note, print_json, print_table, progress_line, warn
-from .section_options import add_section_options, section_options
+from .section_options import AUTO_HELP, add_section_options, section_options
 from .terrain import add_terrain_options, open_ground
 
 
@@ -30,7 +30,7 @@ def configure(parser: ArgumentParser) -> None:
     """Add the command's options."""
     add_terrain_options(parser, "OUT.gpkg", "the GeoPackage of results")
     parser.add_argument("--lines", required=True, help="a layer of lines: a file, or FILE|layername=NAME")
-    methods = f"{', '.join(METHODS)} or auto (the default: Spencer)"
+    methods = f"{', '.join(METHODS)} or {AUTO_HELP}"
     parser.add_argument("--method", choices=(*METHODS, "auto"), default="auto", metavar="NAME", help=methods)
     add_section_options(parser, "M")
     output = parser.add_argument_group("output")
@@ -62,7 +62,8 @@ def print_lines(results: Sequence[LineResult], ground: Ground, options: SectionO
     """Print the results, and on standard error the unit of height, the water and loads, and the warnings."""
     loading = model_loading(ground, options)
     note(ground.dem.unit_note)
-    note(loading)
+    for text in (loading, *line_counts(results)):
+        note(text)
     warn((*ground.warnings, *line_warnings(results)))
     if as_json:
         records = [_record(line, ground) for line in results]

@@ -10,6 +10,7 @@ from ..solver.sweep.run import sweep
 from ..solver.sweep.settings import SweepFiles, SweepSettings
 from .console import note, print_json, progress_line, warn
 from .numbers import not_negative, positive
+from .section_options import AUTO_HELP
 from .terrain import add_terrain_options, open_ground
 
 
@@ -18,7 +19,7 @@ def configure(parser: ArgumentParser) -> None:
     add_terrain_options(parser, "FS.tif", "the map of FS; FS_depth.tif, FS_lines.gpkg and FS_slides.gpkg go beside it")
     parser.add_argument("--spacing", type=positive, metavar="M", help="between sections; by default 4 to 15 cells")
     parser.add_argument("--min-depth", type=not_negative, metavar="M", help="leave out shallower slides")
-    about_method = f"{', '.join(METHODS)} or auto (the default: Spencer)"
+    about_method = f"{', '.join(METHODS)} or {AUTO_HELP}"
     parser.add_argument("--method", choices=(*METHODS, "auto"), default="auto", metavar="NAME", help=about_method)
     about_combined = "also combine it with the infinite slope, as FS_combined.tif and FS_governs.tif"
     parser.add_argument("--combined", action="store_true", help=about_combined)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 from threading import Event
@@ -13,6 +13,7 @@ from .gis.vectors import Feature, VectorLayer
 from .ground.cut import Cut, cut_section
 from .ground.sampling import Ground
 from .options import SectionOptions
+from .output.wording import counted_text
 from .progress import Progress, silent
 from .region.tiles import run_jobs
 from .section.analysis import analyse
@@ -82,13 +83,26 @@ def analyse_lines(
 
 def line_warnings(lines: Sequence[LineResult]) -> list[str]:
     """Each warning once, with the lines that it is about."""
+    return _by_line(lines, lambda line: line.warnings)
+
+
+def line_counts(lines: Sequence[LineResult]) -> list[str]:
+    """What counted in the critical slides, once for all the lines that are alike in that."""
+
+    def counts(line: LineResult) -> list[str]:
+        return [counted_text(line.result.counted, line.result.uncounted)] if line.result and line.result.slides else []
+
+    return _by_line(lines, counts)
+
+
+def _by_line(lines: Sequence[LineResult], said_of: Callable[[LineResult], Iterable[str]]) -> list[str]:
     names: dict[str, list[str]] = {}
     for line in lines:
-        for warning in line.warnings:
-            names.setdefault(warning, []).append(line.name)
+        for text in said_of(line):
+            names.setdefault(text, []).append(line.name)
     return [
-        f"{'Every line' if len(own) == len(lines) > 1 else 'Line ' + listing(own)}: {warning}"
-        for warning, own in names.items()
+        f"{'Every line' if len(own) == len(lines) > 1 else 'Line ' + listing(own)}: {text}"
+        for text, own in names.items()
     ]
 
 

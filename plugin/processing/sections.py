@@ -13,7 +13,7 @@ from qgis.core import (
     QgsProcessingParameterFolderDestination,
 )
 
-from ...solver.lines import LineResult, analyse_lines, line_warnings
+from ...solver.lines import LineResult, analyse_lines, line_counts, line_warnings
 from ...solver.options import SectionOptions
 from ...solver.output.folder import EXPORTS, check_exports, write_exports
 from ...solver.output.layers import SECTIONS, SLIDES, STYLES, SURFACES, own_field_names, result_layers
@@ -85,6 +85,8 @@ class SectionsAlgorithm(GroundAlgorithm):
         results = analyse_lines(self.ground, lines, options, portion(run.progress, 0, share))
         for line in results:
             _log(run, line)
+        for text in line_counts(results):
+            run.inform(text)
         run.warn((*self.ground.warnings, *line_warnings(results)))
         outputs = {}
         if folder:

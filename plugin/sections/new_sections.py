@@ -11,6 +11,7 @@ from typing import Any
 from qgis.core import QgsFeature, QgsGeometry, QgsSettings, QgsVectorLayer, QgsWkbTypes
 from qgis.PyQt.QtWidgets import QFileDialog
 
+from ...solver.output.wording import LIMIT_NAMES
 from ...solver.study.edits import Points
 from ...solver.study.model import StudySection
 from ...solver.sweep.picking import fall_line
@@ -74,12 +75,11 @@ class NewSections:
             self.add_features(layer, [feature])
 
     def _open_swept(self, layer: QgsVectorLayer, slide: QgsFeature, line: Points) -> None:
-        """A slide of the sweep opens its whole section, searched no shallower than the sweep was."""
+        """A slide of the sweep opens its whole section, with any least depth that the user gave the sweep."""
         plan = next((plan for plan in self._store.study.sections if plan.line == line), None)
         if plan is None:
-            name = tr("Sweep {}").format(_text(slide, "section"))
-            plan = self._store.new_section(name, line=line, crs=crs_text(layer.crs()))
-            plan = replace(plan, options=replace(plan.options, min_depth=float(_text(slide, "min_depth") or 0) or None))
+            plan = self._store.new_section(_text(slide, "section"), line=line, crs=crs_text(layer.crs()))
+            plan = replace(plan, options=replace(plan.options, min_depth=_chosen_depth(slide)))
             self._store.change_section(tr("Add a swept section"), plan)
         self._store.choose(plan.key)
 
@@ -125,6 +125,13 @@ class NewSections:
 
 def _is_sweep(layer: QgsVectorLayer) -> bool:
     return {"line", "section", "min_depth", "fs_spencer"} <= set(layer.fields().names())
+
+
+def _chosen_depth(slide: QgsFeature) -> float | None:
+    """None where the sweep chose the least depth, as the section will again. Headscarp 0.1 did not say who chose."""
+    depth = float(_text(slide, "min_depth") or 0)
+    automatic = slide.fields().lookupField("basis") >= 0 and LIMIT_NAMES["min_depth"] not in _text(slide, "basis")
+    return None if automatic and depth else depth
 
 
 def _text(feature: QgsFeature, field: str) -> str:

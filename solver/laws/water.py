@@ -28,6 +28,16 @@ class Storm:
 
     rain: Rain
 
+    @property
+    def duration(self) -> float:
+        """In hours."""
+        return float(sum(hours for hours, _ in self.rain))
+
+    @property
+    def total(self) -> float:
+        """In mm."""
+        return float(sum(hours * rate for hours, rate in self.rain))
+
 
 def check_storm(storm: Storm) -> None:
     """Refuse impossible rain."""

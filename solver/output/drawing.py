@@ -29,6 +29,7 @@ from .theme import Theme
 from .wording import UNIT_NAMES, fs_text, length_scale, marked_fs, plain, surface_name
 
 FONT_SIZE = 8
+_LABEL_WIDTH = 20
 _SOIL, _TRIALS, _LINES, _SLIDE, _LOGS, _TEXT = range(1, 7)
 
 
@@ -61,7 +62,8 @@ def draw_slides(axes: Axes, result: Result, theme: Theme, selected: int = 0, sli
     for index, slide in enumerate(result.slides):
         if index == selected:
             name = "Slip surface" if index else surface_name(result.basis).capitalize()
-            label = f"FS {marked_fs(slide.fs, result.basis, critical=not index)}"
+            label = f"FS {marked_fs(slide.fs, result.basis.at(slide.hour), critical=not index)}"
+            label = label.replace(" (", "\n(", 1) if len(label) > _LABEL_WIDTH else label
             artists += _selected_slide(axes, slide, theme, name, label, slices)
         else:
             style = {"color": theme.slip, "linewidth": 0.8, "linestyle": (0, (4, 2)), "label": "Other slides"}
@@ -72,7 +74,7 @@ def draw_slides(axes: Axes, result: Result, theme: Theme, selected: int = 0, sli
             foot = (table.left[deepest] + table.right[deepest]) / 2, table.base_z[deepest]
             label = fs_text(slide.fs, 2)
             artists.append(_line(axes, slide.surface, **style))
-            artists.append(_label(axes, label, foot, (0, -2), theme, color=theme.slip, va="top"))
+            artists.append(draw_label(axes, label, foot, (0, -2), theme, color=theme.slip, va="top"))
     return artists
 
 
@@ -102,15 +104,17 @@ def draw_logs(axes: Axes, logs: Sequence[Log], section: Section, theme: Theme) -
     return [
         *(axes.add_collection(column, autolim=False) for column in columns),
         _line(axes, contacts, color=theme.text, linestyle="", marker="_", markersize=6, zorder=_LOGS),
-        *(_label(axes, name, collar, (5, -3), theme, **beside) for name, collar in names),
+        *(draw_label(axes, name, collar, (5, -3), theme, **beside) for name, collar in names),
     ]
 
 
 def draw_envelope(axes: Axes, section: Section, result: Result, theme: Theme, unit: str | None = None) -> list[Artist]:
     """The least FS of any surface under each point, and the infinite-slope FS there, on axes whose y is FS."""
-    artists = [_level(axes, 1.0, color=theme.faint, linewidth=0.8)]
+    artists = [draw_level(axes, 1.0, color=theme.faint, linewidth=0.8)]
     if result.required_fs is not None:
-        artists.append(_level(axes, result.required_fs, color=theme.text, linewidth=0.8, ls="-.", label="Required FS"))
+        artists.append(
+            draw_level(axes, result.required_fs, color=theme.text, linewidth=0.8, ls="-.", label="Required FS")
+        )
     along, infinite, depth = infinite_slope_along(section)
     label = f"Infinite slope, {_depths(depth[np.isfinite(infinite)], section.units, unit)} deep"
     curves = (
@@ -160,7 +164,7 @@ def _load(axes: Axes, section: Section, load: Load, theme: Theme, unit: str | No
     own = UNIT_NAMES[section.units].stress
     shown = shown_unit(own, unit or "")
     text = f"{round(convert(load.pressure, own, shown), 1):g} {shown}"
-    return [arrows, _label(axes, text, points[4], (0, 9), theme, color=theme.load)]
+    return [arrows, draw_label(axes, text, points[4], (0, 9), theme, color=theme.load)]
 
 
 def _crack_depth(axes: Axes, section: Section, ground: Line, theme: Theme) -> list[Artist]:
@@ -187,7 +191,7 @@ def _selected_slide(axes: Axes, slide: Slide, theme: Theme, name: str, label: st
     artists = [
         axes.add_artist(mass),
         _line(axes, slide.surface, color=theme.slip, linewidth=1.8, zorder=_SLIDE, label=name),
-        _label(axes, label, anchor, (6 * slide.direction, 6), theme, color=theme.slip, **style),
+        draw_label(axes, label, anchor, (6 * slide.direction, 6), theme, color=theme.slip, **style),
     ]
     if slices:
         sides = LineCollection(slice_sides(slide, tops), colors=theme.text, linewidths=0.3, alpha=0.7, zorder=_SLIDE)
@@ -208,7 +212,8 @@ def _line(axes: Axes, points: Line, **style: Any) -> Artist:
     return axes.add_artist(Line2D(points[:, 0], points[:, 1], **{"zorder": _LINES, **style}))
 
 
-def _level(axes: Axes, y: float, **style: Any) -> Artist:
+def draw_level(axes: Axes, y: float, **style: Any) -> Artist:
+    """A level line across the axes."""
     return _line(axes, np.array([[0, y], [1, y]]), transform=axes.get_yaxis_transform(), **style)
 
 
@@ -216,7 +221,8 @@ def _areas(axes: Axes, shapes: Sequence[Any], **style: Any) -> Artist:
     return axes.add_collection(PolyCollection(shapes, **{"linewidths": 0, "zorder": _SOIL, **style}), autolim=False)
 
 
-def _label(axes: Axes, text: str, point: Any, offset: tuple[float, float], theme: Theme, **style: Any) -> Artist:
+def draw_label(axes: Axes, text: str, point: Any, offset: tuple[float, float], theme: Theme, **style: Any) -> Artist:
+    """Text that can be read over anything, `offset` in points from a point."""
     halo = [withStroke(linewidth=2.5, foreground=theme.background)]
     style = {"fontsize": FONT_SIZE, "color": theme.text, "ha": "center", "va": "bottom", "zorder": _TEXT, **style}
     return axes.annotate(text, tuple(point), offset, textcoords="offset points", path_effects=halo, **style)

@@ -6,12 +6,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..ground.model import GroundModel
 from ..laws.water import Storm
 from ..section.bands import bands
 from ..section.lines import height
 from ..section.model import Circle, Material, Property, Search, Section
 from ..section.result import Result
-from .wording import UNIT_NAMES, UnitNames, bracketed, fs_text, met_text
+from ..tables.names import listing
+from .wording import UNIT_NAMES, UnitNames, bracketed, counted_text, fs_text, met_text
 
 _SEARCHES = {
     "circular": "circles",
@@ -35,14 +37,13 @@ def setting_rows(section: Section) -> list[tuple[str, str]]:
     """The geometry, water, loads and search, each as a name and a description."""
     units = UNIT_NAMES[section.units]
     x, z = section.ground.T
-    both = "drained and undrained; the lower FS governs"
     return _filled(
         (
             "Ground",
             f"{np.ptp(x):.1f} {units.length} long, from elevation {z.min():.1f} to {z.max():.1f} {units.length}",
         ),
         ("No data", ", ".join(_stretch(*gap, units) for gap in section.gaps)),
-        ("Condition", both if section.condition == "both" else section.condition),
+        ("Condition", condition_text(section)),
         *_loading_rows(section, units),
         ("Slip surface", "; ".join(_surface(section, units))),
         ("Required FS", "" if section.required_fs is None else f"{section.required_fs:g}"),
@@ -77,18 +78,50 @@ def basis_notes(section: Section, result: Result) -> list[str]:
     return notes
 
 
+def result_notes(section: Section, result: Result) -> list[str]:
+    """The `basis_notes`, and what counted in the critical slide."""
+    return [*basis_notes(section, result), *([counted_text(result.counted, result.uncounted)] if result.slides else [])]
+
+
 def storm_text(storm: Storm, hour: float | None = None) -> str:
     """How much rain falls, and which moment counts."""
-    hours, total = sum(hours for hours, _ in storm.rain), sum(hours * rate for hours, rate in storm.rain)
     rates = {rate for _, rate in storm.rain}
     peak = f", up to {max(rates):.5g} mm/h" if len(rates) > 1 else ""
     moment = "its worst moment" if hour is None else f"hour {hour:g}"
-    return f"{total:.5g} mm in {hours:.5g} h{peak}, at {moment}"
+    return f"{storm.total:.5g} mm in {storm.duration:.5g} h{peak}, at {moment}"
+
+
+def condition_text(ground: GroundModel | Section) -> str:
+    """A material that has only one kind of strength keeps it in either condition."""
+    if ground.condition == "both":
+        return "drained and undrained, whichever gives the lower FS"
+    drained, undrained = (
+        materials_with(ground, "cohesion", "friction_angle"),
+        materials_with(ground, "undrained_strength"),
+    )
+    asked, other = (drained, undrained) if ground.condition == "drained" else (undrained, drained)
+    opposite = "undrained" if ground.condition == "drained" else "drained"
+    if not (exceptions := [name for name in other if name not in asked]):
+        return ground.condition
+    return f"{ground.condition}, but {opposite} in {listing(exceptions)}" if asked else opposite
+
+
+def materials_with(ground: GroundModel | Section, *properties: str) -> list[str]:
+    """The materials of the layers that have any of these properties. A geological map may hold any material."""
+    laid = [layer.material for layer in ground.layers]
+    mapped = not all(isinstance(material, str) for material in laid)
+    return [
+        name
+        for name, material in ground.materials.items()
+        if (mapped or name in laid)
+        and not material.impenetrable
+        and any(getattr(material, key) is not None for key in properties)
+    ]
 
 
 def caption(section: Section, result: Result) -> list[str]:
-    """What a drawing says after its headline: the basis in full, and the warnings."""
-    return [*basis_notes(section, result), *(f"Warning: {warning}" for warning in result.warnings)]
+    """What a drawing says after its headline: the basis in full, what counted, and the warnings."""
+    return [*result_notes(section, result), *(f"Warning: {warning}" for warning in result.warnings)]
 
 
 def _loading_rows(section: Section, units: UnitNames) -> list[tuple[str, str]]:

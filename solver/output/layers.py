@@ -17,7 +17,7 @@ from ..terrain.trace import Trace
 from ..version import VERSION
 from .inputs import loading_text
 from .styles import line_style, plain_line_style
-from .wording import brief_basis, finite, qualifiers
+from .wording import brief_basis, counted_fields, finite, qualifiers, slide_features
 
 SECTIONS, SLIDES, SURFACES = "sections", "slides", "slip_surfaces"
 
@@ -34,8 +34,11 @@ _FIGURES = {
     "basis": "str",
     "fs_before": "float",
     "fs_note": "str",
+    "storm_hour": "float",
+    "counted": "str",
+    "uncounted": "str",
 }
-_LATER_FIELDS = {"basis", "fs_before", "fs_note"}
+_LATER_FIELDS = {"basis", "fs_before", "fs_note", "storm_hour", "counted", "uncounted"}
 """Those that layers from Headscarp 0.1 lack."""
 _ORIGIN = {
     "warnings": "str",
@@ -151,8 +154,11 @@ def _attributes(
         attributes["loading"] = loading_text(section)
     if (result := line.result) is not None:
         attributes |= {"method": result.method, "condition": result.condition, "met": _MET[result.met]}
-        attributes |= {"basis": "; ".join(qualifiers(result.basis)), "fs_before": finite(result.basis.existing_fs)}
-        attributes["fs_note"] = brief_basis(result.basis)
+        basis = result.basis.at(slide.hour if slide else None)
+        attributes |= {"basis": "; ".join(qualifiers(basis)), "fs_before": finite(basis.existing_fs)}
+        attributes["fs_note"] = brief_basis(basis)
+        if slide is not None:
+            attributes |= {"storm_hour": slide.hour, **counted_fields(*slide_features(result, slide))}
     if slide is not None:
         attributes |= {"fs": finite(slide.fs), "method": slide.method, "depth": finite(slide.depth)}
         attributes |= {"slide_kind": slide.kind, "slide_from": slide.start, "slide_to": slide.end}

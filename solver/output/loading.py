@@ -13,7 +13,7 @@ from ..options import SectionOptions
 from ..section.model import Section, TensionCrack
 from ..site.sources import NAMED_READINGS, Piezometers
 from ..tables.names import listing
-from .inputs import setting_rows, storm_text
+from .inputs import condition_text, materials_with, setting_rows, storm_text
 from .wording import UNIT_NAMES
 
 LOADING_KEY = "HEADSCARP_LOADING"
@@ -56,7 +56,7 @@ def model_loading(
         "Drawdown": stated("rapid, to elevation ", model.drawdown, " m", False),
         "Earthquake": stated("kh ", model.kh),
         "Surcharge": stated("", model.surcharge, " kPa"),
-        "Condition": _condition(model),
+        "Condition": condition_text(model),
         "Roots": roots and f"{roots}, {reach}",
         "Tension crack": "" if options is None else _crack(model.tension_crack),
     }
@@ -66,14 +66,14 @@ def model_loading(
 def section_loading(section: Section) -> str:
     """Of a run on a section file."""
     rows, length = dict(setting_rows(replace(section, drawdown=None))), UNIT_NAMES[section.units].length
-    with_ru = _used(section, "ru")
+    with_ru = materials_with(section, "ru")
     topics = {
         "Water": rows["Water"] + (f"; ru in {listing(with_ru)}" if with_ru else ""),
         "Storm": rows.get("Storm", ""),
         "Drawdown": "" if section.drawdown is None else f"rapid, to elevation {section.drawdown:g} {length}",
         "Earthquake": rows.get("Earthquake", ""),
         "Surcharge": rows.get("Surcharges", ""),
-        "Condition": _condition(section),
+        "Condition": condition_text(section),
         "Tension crack": rows.get("Tension crack", ""),
     }
     return _sentences(topics)
@@ -129,36 +129,11 @@ def _root_reach(model: GroundModel) -> str:
 
 
 def _ru(model: GroundModel, gis: Gis, drawn: bool) -> Iterator[str]:
-    names = _used(model, "ru")
+    names = materials_with(model, "ru")
     if len(names) > 3:
         yield f"ru in {listing(names)}"
     else:
         yield from (f"ru of {name} {amount_text(model.materials[name].ru, '', gis, drawn)}" for name in names)
-
-
-def _condition(ground: GroundModel | Section) -> str:
-    """A material that has only one kind of strength keeps it in either condition."""
-    if ground.condition == "both":
-        return "drained and undrained, whichever gives the lower FS"
-    drained, undrained = _used(ground, "cohesion", "friction_angle"), _used(ground, "undrained_strength")
-    asked, other = (drained, undrained) if ground.condition == "drained" else (undrained, drained)
-    opposite = "undrained" if ground.condition == "drained" else "drained"
-    if not (exceptions := [name for name in other if name not in asked]):
-        return ground.condition
-    return f"{ground.condition}, but {opposite} in {listing(exceptions)}" if asked else opposite
-
-
-def _used(ground: GroundModel | Section, *properties: str) -> list[str]:
-    """The materials of the layers that have any of these properties. A geological map may hold any material."""
-    laid = [layer.material for layer in ground.layers]
-    mapped = not all(isinstance(material, str) for material in laid)
-    return [
-        name
-        for name, material in ground.materials.items()
-        if (mapped or name in laid)
-        and not material.impenetrable
-        and any(getattr(material, key) is not None for key in properties)
-    ]
 
 
 def _crack(crack: TensionCrack | None) -> str:

@@ -12,13 +12,14 @@ from ..section.result import Result, Slide
 from ..site.logs import Log
 from ..version import VERSION
 from .figure import add_axes, place_section
-from .inputs import basis_notes, material_rows, setting_rows
+from .inputs import material_rows, result_notes, setting_rows
 from .location import Location, draw_location
 from .own_style import own_style
 from .pages import MARGIN, Pages
 from .slices import SLICE_COLUMNS, slice_text
+from .storm_chart import RAIN_SHARE, draw_storm
 from .theme import LIGHT
-from .wording import UNIT_NAMES, fs_text, headline, result_rows, slide_cells, slide_header, surface_name
+from .wording import UNIT_NAMES, fs_text, headline, hour_text, result_rows, slide_cells, slide_header, surface_name
 
 _ASSUMPTIONS = {
     "ordinary": "balances moments about the circle's centre, and ignores the forces between slices",
@@ -37,6 +38,7 @@ _SCOPE = (
     "It is only as good as its inputs, and says nothing of movement, run-out or slides outside this section."
 )
 _MAP_HEIGHT = 3.4
+_STORM_HEIGHT = 2.4
 
 
 @own_style
@@ -61,7 +63,7 @@ def write_report(
     pages = Pages(f"Headscarp {VERSION}  ·  {date.today().isoformat()}")
     pages.heading(title, size=15)
     pages.paragraph(headline(result), size=11, weight="bold", color=LIGHT.slip if _is_alarming(result) else LIGHT.text)
-    for note in basis_notes(section, result):
+    for note in result_notes(section, result):
         pages.paragraph(note, bullet=True)
     pages.top -= 0.1
     pages.make_room(5.2)
@@ -69,6 +71,7 @@ def write_report(
     pages.top = place_section(pages.figure, box, section, result, logs=logs, exaggeration=exaggeration, strip=strip)[1]
     _warnings(pages, result, others)
     _results(pages, section, result, others)
+    _storm(pages, section, result)
     if location is not None:
         _map(pages, location, result)
     _inputs(pages, section, sources)
@@ -99,8 +102,25 @@ def _results(pages: Pages, section: Section, result: Result, others: Sequence[Re
     pages.table([row[:-1] for row in rows] if rows[0][-1] == "Basis" else rows)
     if len(result.slides) > 1:
         pages.make_room(0.7)
-        pages.paragraph(f"Other distinct slides, by {METHOD_LABELS[result.method]}:")
-        pages.table([slide_header(section.units), *map(slide_cells, result.slides[1:])])
+        pages.paragraph("Other distinct slides:")
+        header = ["Method", *slide_header(section.units), *(["Time"] if section.storm else [])]
+        pages.table([header, *map(_other_slide, result.slides[1:])])
+
+
+def _other_slide(slide: Slide) -> list[str]:
+    return [METHOD_LABELS[slide.method], *slide_cells(slide), *([] if slide.hour is None else [hour_text(slide.hour)])]
+
+
+def _storm(pages: Pages, section: Section, result: Result) -> None:
+    if section.storm is None or result.hour is None:
+        return
+    pages.make_room(_STORM_HEIGHT + 1.2)
+    pages.heading("Through the storm")
+    left, width, rain = MARGIN + 0.6, pages.width - 0.6, RAIN_SHARE * _STORM_HEIGHT
+    rain_axes = add_axes(pages.figure, left, pages.top, width, rain)
+    fs_axes = add_axes(pages.figure, left, pages.top - rain - 0.1, width, _STORM_HEIGHT - rain)
+    draw_storm(rain_axes, fs_axes, section.storm, result, LIGHT)
+    pages.top -= _STORM_HEIGHT + 0.55
 
 
 def _map(pages: Pages, location: Location, result: Result) -> None:

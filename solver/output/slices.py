@@ -61,7 +61,8 @@ def slice_text(slide: Slide, units: str) -> list[list[str]]:
 def write_slices_csv(path: str | Path, result: Result, units: str = "SI", index: int = 0) -> None:
     """Write a slide's slices unrounded, with the FS, basis and warnings. With no slide, there is only the header."""
     slide = result.slides[index] if result.slides else None
-    whole = [slide and slide.fs, "; ".join(qualifiers(result.basis)), " ".join(slide_warnings(result, index))]
+    basis = result.basis.at(slide.hour if slide else None)
+    whole = [slide and slide.fs, "; ".join(qualifiers(basis)), " ".join(slide_warnings(result, index))]
     headers = [f"{c.field} ({c.unit(units)})" if c.measure else c.field for c in SLICE_COLUMNS]
     records = enumerate(slice_records(slide), start=1)
     rows = ([number, *record.values(), *whole] for number, record in records)

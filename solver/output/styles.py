@@ -26,13 +26,18 @@ def raster_style(classes: Classes = FS_CLASSES, opacity: float = 0.7) -> str:
     return _document(_tag("pipe", renderer))
 
 
-def line_style(field: str = "fs", classes: Classes = FS_CLASSES, width: float = 1.6, label: str = "") -> str:
-    """Lines `width` mm wide in the classes of `field`, the lowest on top. `label` is an expression."""
+def line_style(
+    field: str = "fs", classes: Classes = FS_CLASSES, width: float = 1.6, label: str = "", rank: str = ""
+) -> str:
+    """Lines `width` mm wide in the classes of `field`, the lowest on top. `label` is an expression.
+
+    Where labels crowd, the lower in the field `rank` is preferred, and 1 always shows.
+    """
     symbols = [
         _symbol("line", index, _stroke(_CASING, width + 0.4), _stroke(colour, width))
         for index, colour in enumerate(classes.colours)
     ]
-    return _document(_graduated(field, classes, symbols), label=label)
+    return _document(_graduated(field, classes, symbols), label, rank)
 
 
 def polygon_style(field: str = "fs", classes: Classes = FS_CLASSES, opacity: float = 0.7) -> str:
@@ -82,7 +87,7 @@ def _symbol_layer(kind: str, options: Mapping[str, object]) -> str:
     return _tag("layer", _tag("Option", *entries, type="Map"), enabled=1, **{"class": kind})
 
 
-def _labels(expression: str) -> str:
+def _labels(expression: str, rank: str) -> str:
     halo = _tag("text-buffer", bufferDraw=1, bufferSize=0.8, bufferColor=_rgba("#ffffff"), bufferNoFill=0)
     font = {"fontSize": 9, "fontWeight": 75, "textColor": _rgba(_CASING)}
     text = _tag("text-style", halo, fieldName=expression, isExpression=1, **font)
@@ -91,11 +96,22 @@ def _labels(expression: str) -> str:
     place = _tag(
         "placement", placement=6, dist=1.5, geometryGeneratorEnabled=1, geometryGeneratorType="PointGeometry", **start
     )
-    return _tag("labeling", _tag("settings", text, place, _tag("rendering", drawLabels=1)), type="simple")
+    ranked = [_defined({"Priority": f'max(0, 10.5 - "{rank}" / 2)', "AlwaysShow": f'"{rank}" = 1'})] if rank else []
+    return _tag("labeling", _tag("settings", text, place, _tag("rendering", drawLabels=1), *ranked), type="simple")
 
 
-def _document(renderer: str, label: str = "") -> str:
-    parts: Iterable[str] = (renderer, _labels(label)) if label else (renderer,)
+def _defined(expressions: Mapping[str, str]) -> str:
+    """Settings of a label that each feature decides for itself."""
+    on = _tag("Option", type="bool", name="active", value="true"), _tag("Option", type="int", name="type", value=3)
+    settings = (
+        _tag("Option", *on, _tag("Option", type="QString", name="expression", value=text), type="Map", name=name)
+        for name, text in expressions.items()
+    )
+    return _tag("dd_properties", _tag("Option", _tag("Option", *settings, type="Map", name="properties"), type="Map"))
+
+
+def _document(renderer: str, label: str = "", rank: str = "") -> str:
+    parts: Iterable[str] = (renderer, _labels(label, rank)) if label else (renderer,)
     body = _tag("qgis", *parts, version="3.22.0", styleCategories="Symbology|Labeling", labelsEnabled=int(bool(label)))
     return f"<!DOCTYPE qgis>\n{body}"
 

@@ -6,9 +6,9 @@ from dataclasses import asdict
 from typing import Any
 
 from ..section.result import Result, Slide
-from .wording import finite, qualifiers
+from .wording import finite, qualifiers, slide_features
 
-_SLIDE_KEYS = ("fs", "kind", "depth", "direction", "surface", "circle", "interslice_ratio", "correction")
+_SLIDE_KEYS = ("fs", "kind", "depth", "direction", "surface", "circle", "interslice_ratio", "correction", "hour")
 
 
 def result_summary(result: Result) -> dict[str, Any]:
@@ -22,14 +22,24 @@ def result_summary(result: Result) -> dict[str, Any]:
         "required_fs": result.required_fs,
         "met": result.met,
         "basis": qualifiers(result.basis),
-        "other_slides": [{**_slide(slide), "warnings": list(slide.warnings)} for slide in result.slides[1:]],
+        "counted": list(result.counted),
+        "uncounted": list(result.uncounted),
+        "curve": result.curve.tolist(),
+        "other_slides": [_other(result, slide) for slide in result.slides[1:]],
         "surfaces_tried": int(result.surfaces_tried),
         "seconds": result.seconds,
         "warnings": list(result.warnings),
     }
 
 
+def _other(result: Result, slide: Slide) -> dict[str, Any]:
+    counted, uncounted = map(list, slide_features(result, slide))
+    own = {"method": slide.method, "counted": counted, "uncounted": uncounted, "warnings": list(slide.warnings)}
+    return {**_slide(slide), **own}
+
+
 def _slide(slide: Slide) -> dict[str, Any]:
     circle = slide.circle and {name: float(value) for name, value in asdict(slide.circle).items()}
     shape = (slide.kind, finite(slide.depth), int(slide.direction), slide.surface.tolist(), circle)
-    return dict(zip(_SLIDE_KEYS, (finite(slide.fs), *shape, finite(slide.interslice_ratio), finite(slide.correction))))
+    figures = map(finite, (slide.interslice_ratio, slide.correction, slide.hour))
+    return dict(zip(_SLIDE_KEYS, (finite(slide.fs), *shape, *figures)))

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from ..laws.features import in_order
 from ..section.analysis import METHOD_LABELS
 from ..section.basis import UNSOLVED, Basis, ScenarioFs
 from ..section.result import Result, Slide
@@ -24,7 +25,7 @@ class UnitNames:
 
 UNIT_NAMES = {"SI": UnitNames("m", "kPa", "kN/m³", "kN/m"), "US": UnitNames("ft", "psf", "pcf", "lb/ft")}
 
-_LIMITS = {
+LIMIT_NAMES = {
     "entry": "head",
     "exit": "toe",
     "max_depth": "greatest depth",
@@ -58,11 +59,37 @@ def finite(value: float | None) -> float | None:
     return float(value) if value is not None and math.isfinite(value) else None
 
 
+def hour_text(hour: float) -> str:
+    """A time from the start of a storm."""
+    return f"{round(hour, 2 if hour < 1 else 1):g} h"
+
+
+def storm_mark(basis: Basis) -> str:
+    """The storm and the hour of the FS at their shortest, if there is a storm."""
+    if basis.storm is None:
+        return ""
+    return "storm" if basis.storm.hour is None else f"storm at {hour_text(basis.storm.hour)}"
+
+
+def _storm(basis: Basis) -> str:
+    if (storm := basis.storm) is None:
+        return ""
+    moment = "" if storm.hour is None else f", worst at {hour_text(storm.hour)}"
+    return f"storm of {storm.rain:.5g} mm in {storm.duration:.5g} h{moment}"
+
+
+def _cracked(basis: Basis) -> tuple[str, str] | None:
+    """The least FS with a crack that withholds the verdict, and the scenario that has it."""
+    cases = [(basis.cracked_fs, ""), *((own.cracked_fs, f" in scenario {own.name}") for own in basis.scenarios)]
+    least = min(((fs, where) for fs, where in cases if fs is not None), default=None)
+    return least and (fs_text(least[0], 2), least[1])
+
+
 def qualifiers(basis: Basis) -> list[str]:
     """What must be said with an FS, in a few words each."""
-    limits = ", ".join(_LIMITS[name] for name in basis.limits)
+    limits = ", ".join(LIMIT_NAMES[name] for name in basis.limits)
     existing = "" if basis.existing_fs is None else f", existing FS {fs_text(basis.existing_fs, 2)}"
-    worst = _worst(basis)
+    worst, cracked = _worst(basis), _cracked(basis)
     waiting = [scenario.name for scenario in basis.scenarios if scenario.status == UNSOLVED]
     failed = [scenario.name for scenario in basis.scenarios if scenario.fs is None and scenario.name not in waiting]
     phrases = (
@@ -72,10 +99,12 @@ def qualifiers(basis: Basis) -> list[str]:
         basis.remedies and f"proposed with remedies{existing}",
         basis.kh and f"earthquake kh {basis.kh:.3g}",
         basis.drawdown and "rapid drawdown",
+        _storm(basis),
         basis.scenario and f"scenario {basis.scenario}{bracketed(basis.scenario_settings)}",
         worst and f"worst scenario {worst.name}, FS {fs_text(worst.fs, 2)}{bracketed(worst.settings)}",
         failed and f"no FS in scenario {', '.join(failed)}",
         waiting and f"scenario {', '.join(waiting)} {UNSOLVED}",
+        cracked and "a tension crack would give FS {}{}, less than is required".format(*cracked),
     )
     return [str(phrase) for phrase in phrases if phrase]
 
@@ -97,6 +126,8 @@ def _marks(basis: Basis, remedies: str) -> list[str]:
         basis.remedies and remedies,
         basis.kh and f"kh {basis.kh:.3g}",
         basis.drawdown and "drawdown",
+        storm_mark(basis),
+        (cracked := _cracked(basis)) and "{} if cracked{}".format(*cracked),
     )
     return [str(mark) for mark in marks if mark]
 
@@ -124,6 +155,22 @@ def slide_warnings(result: Result, index: int) -> tuple[str, ...]:
     if not 0 < index < len(slides):
         return result.warnings
     return (*(text for text in result.warnings if text not in slides[0].warnings), *slides[index].warnings)
+
+
+def slide_features(result: Result, slide: Slide) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """What counted in one of a result's slides, and what the section has that did not."""
+    return slide.counted, in_order({*result.counted, *result.uncounted} - set(slide.counted))
+
+
+def counted_text(counted: Sequence[str], uncounted: Sequence[str]) -> str:
+    """What counted in an FS besides the soil's weight and strength, and what did not."""
+    text = f"Counted: {', '.join(counted) or 'weight and strength alone'}."
+    return f"{text} Not counted: {', '.join(uncounted)}." if uncounted else text
+
+
+def counted_fields(counted: Sequence[str], uncounted: Sequence[str]) -> dict[str, str]:
+    """The same, for a layer."""
+    return {"counted": ", ".join(counted), "uncounted": ", ".join(uncounted)}
 
 
 def surface_name(basis: Basis) -> str:

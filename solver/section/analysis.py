@@ -12,10 +12,10 @@ import numpy as np
 from ..json_file import choice
 from ..progress import Progress, portion, silent
 from . import methods
-from .basis import basis_of
+from .basis import Basis, solved_basis
 from .checks import check_section
 from .counted import held_by
-from .cracks import crack_warnings
+from .cracks import try_crack
 from .default import AUTO, CORRECTED, SPENCER
 from .given import solve_given
 from .lanes import Lanes, has_soil
@@ -90,18 +90,24 @@ def analyse(
         *result.warnings,
         *(result.slides[0].warnings if result.slides else ()),
     )
-    result = replace(result, warnings=warnings, required_fs=section.required_fs, basis=basis_of(section))
+    basis = solved_basis(section, result.fs, result.hour, (own.basis.cracked_fs for own in results))
+    result = replace(result, warnings=warnings, required_fs=section.required_fs, basis=basis)
     uncounted = tuple(feature for feature in held_by(section) if result.slides and feature not in result.counted)
     return replace(result, uncounted=uncounted, seconds=time.perf_counter() - started)
 
 
 def _conditions(section: Section) -> tuple[str, ...]:
+    """Soils that have only one kind of strength keep it, whichever condition is asked for."""
+    used = [section.materials[layer.material] for layer in section.layers]
+    if all(soil.undrained_strength is None for soil in used):
+        return ("drained",)
+    if all(soil.cohesion is None and soil.friction_angle is None for soil in used):
+        return ("undrained",)
     if section.condition != "both":
         return (section.condition,)
-    used = [section.materials[layer.material] for layer in section.layers]
     if any(soil.cohesion is not None and soil.undrained_strength is not None for soil in used):
         return ("drained", "undrained")
-    return ("undrained",) if all(soil.cohesion is None for soil in used) else ("drained",)
+    return ("drained",)
 
 
 def _condition_warnings(section: Section, strata: Strata) -> Iterator[str]:
@@ -133,8 +139,8 @@ def _analyse(section: Section, strata: Strata, request: _Request, progress: Prog
     result = _solved(section, strata, request, progress)
     if result.critical is not None and request.effort != "quick":
         lighter, search = replace(request, effort="sweep"), section.surface is None and request.effort == "full"
-        cracks = crack_warnings(section, result.critical, lambda own: _solved(own, strata, lighter, silent).fs, search)
-        result = replace(result, warnings=result.warnings + cracks)
+        fs, cracks = try_crack(section, result.critical, lambda own: _solved(own, strata, lighter, silent).fs, search)
+        result = replace(result, warnings=result.warnings + cracks, basis=Basis(cracked_fs=fs))
     progress(1)
     return replace(result, condition=section.condition)
 

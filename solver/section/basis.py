@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from .lines import values_of
 from .model import Section
@@ -26,6 +26,16 @@ class ScenarioFs:
     """What the scenario is, in words."""
     warnings: tuple[str, ...] = ()
     """Those that the section does not have without it."""
+    cracked_fs: float | None = None
+
+
+@dataclass(frozen=True)
+class StormMoment:
+    """A storm's whole `rain` in mm and its `duration` in hours, and the `hour` at which a slide has its FS."""
+
+    rain: float
+    duration: float
+    hour: float | None = None
 
 
 @dataclass(frozen=True)
@@ -51,6 +61,13 @@ class Basis:
     """How else the section differs from the ground model, in a few words each."""
     edit_details: tuple[str, ...] = ()
     """The same, with the figures."""
+    storm: StormMoment | None = None
+    cracked_fs: float | None = None
+    """What a tension crack would give, where that fails a required FS that is otherwise reached."""
+
+    def at(self, hour: float | None) -> Basis:
+        """That of a slide which has its FS at this hour of the storm."""
+        return self if self.storm is None else replace(self, storm=replace(self.storm, hour=hour))
 
     @property
     def scenario_warnings(self) -> tuple[str, ...]:
@@ -67,10 +84,13 @@ class Basis:
         return not _CONFINING.isdisjoint(self.limits)
 
     def verdict(self, fs: float | None, required: float | None) -> bool | None:
-        """Whether the slope meets a required FS. A trial surface cannot tell, and a confined search can only fail."""
+        """Whether the slope meets a required FS.
+
+        A trial surface cannot tell. A confined search can only fail, and so can a slide that a crack would fail.
+        """
         if fs is None or required is None or self.trial:
             return None
-        own = False if fs < required else None if self.confined else True
+        own = False if fs < required else None if self.confined or self.cracked_fs is not None else True
         return all_met([own, *(scenario.met for scenario in self.scenarios)])
 
 
@@ -91,4 +111,12 @@ def basis_of(section: Section) -> Basis:
         search.kind: search.kind != "both",
     }
     names = () if trial else tuple(name for name, is_set in limits.items() if is_set)
-    return Basis(trial, names, float(values_of(section.kh).max()), section.drawdown is not None)
+    storm = None if section.storm is None else StormMoment(section.storm.total, section.storm.duration)
+    return Basis(trial, names, float(values_of(section.kh).max()), section.drawdown is not None, storm=storm)
+
+
+def solved_basis(section: Section, fs: float | None, hour: float | None, cracked: Iterable[float | None]) -> Basis:
+    """With what the solver found: the hour of the FS, and what a crack would give in each condition."""
+    required = section.required_fs
+    failing = (own for own in cracked if own is not None and fs and required and own < required <= fs)
+    return replace(basis_of(section).at(hour), cracked_fs=min(failing, default=None))

@@ -12,12 +12,15 @@ from .result import Slide
 _MATTERS = 0.05
 
 
-def crack_warnings(
+def try_crack(
     section: Section, slide: Slide, solve: Callable[[Section], float | None], search: bool
-) -> tuple[str, ...]:
-    """Try a crack as deep as the tension. With `search`, seek the worst slide again, with the default crack too."""
+) -> tuple[float | None, tuple[str, ...]]:
+    """The FS with a crack as deep as the tension, and a warning of it, if the crack matters.
+
+    With `search`, the worst slide is sought again, with the default crack too.
+    """
     if not slide.tension_depth:
-        return ()
+        return None, ()
     fill = section.tension_crack.water_fill if section.tension_crack else 0.0
     own = TensionCrack(float(f"{slide.tension_depth:.2g}"), fill)
     trials = [replace(section, tension_crack=own, surface=slide.circle or Polyline(slide.surface))]
@@ -26,7 +29,7 @@ def crack_warnings(
     answers = [(fs, trial.tension_crack) for trial in trials if (fs := solve(trial)) is not None]
     fs, crack = min(answers, key=lambda answer: answer[0], default=(slide.fs, None))
     if crack is None or fs > (1 - _MATTERS) * slide.fs:
-        return ()
+        return None, ()
     depth = "of the default depth" if crack.depth is None else f"{crack.depth:g} {LENGTH_UNIT[section.units]} deep"
     drop = f"would lower the FS by {1 - fs / slide.fs:.0%}, to {fs:.2f}"
-    return (f"The slide relies on soil in tension. A tension crack {depth} {drop}, and water in it further.",)
+    return fs, (f"The slide relies on soil in tension. A tension crack {depth} {drop}, and water in it further.",)

@@ -92,6 +92,8 @@ def section_to_json(section: Section) -> dict[str, Any]:
         data["surface"] = {"polyline": section.surface.points.tolist()}
     else:
         data["search"] = _plain(section.search, skip=("automatic_depth",))
+        if section.search.automatic_depth:
+            data["search"]["automatic_depth"] = data["search"]["min_depth"]
     return data
 
 
@@ -217,13 +219,16 @@ def _search(entry: Any, where: str) -> Search:
     readers: dict[str, Callable[[Any, str], Any]] = {
         "kind": lambda value, place: choice(value, SEARCH_KINDS, place),
         "min_depth": number,
+        "automatic_depth": number,
         "max_depth": number,
         "entry": _pair,
         "exit": _pair,
     }
     check_keys(entry, readers, where)
     given = {key: value for key, value in entry.items() if value is not None}
-    return Search(**{key: readers[key](value, f'"{key}" of {where}') for key, value in given.items()})
+    read = {key: readers[key](value, f'"{key}" of {where}') for key, value in given.items()}
+    # The file holds the automatic depth itself, so that a least depth that is changed by hand becomes the user's.
+    return Search(**{**read, "automatic_depth": read.get("automatic_depth") == read.get("min_depth", 0.0)})
 
 
 _OPTIONS: dict[str, Callable[[Any, str], Any]] = {

@@ -37,7 +37,6 @@ def export_report(
     slide = result.critical
     others = [on_slide(solution, slide, method) for method in METHODS if method != result.method] if slide else []
     progress(0.5)
-    others = [other for other in others if other.fs is not None]
     write_report(
         path,
         solution.section,

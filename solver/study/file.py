@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from ..errors import InputError
 from ..json_file import check_format, check_keys, choice, flag, number, text
 from ..section.analysis import METHODS
-from ..section.basis import Basis, ScenarioFs
+from ..section.basis import Basis, ScenarioFs, StormMoment
 from ..section.model import CONDITIONS, SEARCH_KINDS
 from . import edits, remedies
 from .model import Options, Record, Records, Study, StudySection
@@ -94,6 +94,7 @@ _READERS: dict[str, Callable[[Any, str], Any]] = {
     "Points": lambda value, where: _each(value, where, _point),
     "Options": lambda value, where: _part(Options, value, where),
     "Basis": lambda value, where: _part(Basis, value, where),
+    "StormMoment": lambda value, where: _part(StormMoment, value, where),
     "tuple[ScenarioFs, ...]": lambda value, where: _each(value, where, partial(_part, ScenarioFs)),
     "tuple[str, ...]": lambda value, where: _each(value, where, text),
     "tuple[Edit, ...]": lambda value, where: _each(value, where, _edit),

@@ -45,7 +45,7 @@ def on_slide(solution: Solution, slide: Slide, method: str) -> Result:
     section = replace(solution.section, surface=surface, condition=solution.result.condition)
     result = attempt(section, replace(solution.plan.options, method=method))
     # The surface is given to the solver, but it is still what the section's own search found.
-    return replace(result, basis=replace(solution.result.basis, existing_fs=None))
+    return replace(result, basis=replace(solution.result.basis.at(result.hour), existing_fs=None))
 
 
 def compare_methods(solution: Solution, slide: Slide, progress: Progress = silent) -> tuple[Comparison, ...]:

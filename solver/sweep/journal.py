@@ -14,18 +14,18 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import InputError
-from ..section.basis import Basis
+from ..section.basis import Basis, StormMoment
 from .solving import Answer, FoundSlide
 from .swath import Box, FallLine
 
 APPLICATION = int.from_bytes(b"Hsw1", "big")
-VERSION = 2
+VERSION = 3
 _TABLES = {
     "facts": "name TEXT PRIMARY KEY, value TEXT",
     "notices": "text TEXT PRIMARY KEY",
     "lines": "id INTEGER PRIMARY KEY, south, north, west, east, vertices BLOB, crest REAL, toe REAL",
-    "answers": "id INTEGER PRIMARY KEY, status TEXT, fs REAL, method TEXT, min_depth REAL, basis TEXT, envelope BLOB",
-    "slides": "line INTEGER, fs REAL, method TEXT, kind TEXT, depth REAL, surface BLOB, warnings TEXT",
+    "answers": "id INTEGER PRIMARY KEY, status TEXT, fs REAL, method TEXT, min_depth REAL, basis, hour, envelope BLOB",
+    "slides": "line INTEGER, fs REAL, method TEXT, kind TEXT, depth REAL, surface BLOB, hour REAL, words TEXT",
 }
 _NEAR = "west <= ? AND east >= ? AND south <= ? AND north >= ?"
 
@@ -77,11 +77,11 @@ class Journal:
         with self._writing() as database:
             for number, answer in zip(numbers, answers):
                 envelope = answer.envelope.astype("<f4").tobytes()
-                basis = json.dumps([answer.basis.limits, answer.basis.kh, answer.basis.drawdown])
-                row = (number, answer.status, answer.fs, answer.method, answer.min_depth, basis, envelope)
-                database.execute("INSERT INTO answers VALUES (?, ?, ?, ?, ?, ?, ?)", row)
+                basis = _basis_row(answer.basis)
+                row = (number, answer.status, answer.fs, answer.method, answer.min_depth, *basis, envelope)
+                database.execute("INSERT INTO answers VALUES (?, ?, ?, ?, ?, ?, ?, ?)", row)
                 rows = [(number, *_slide_row(slide)) for slide in answer.slides]
-                database.executemany("INSERT INTO slides VALUES (?, ?, ?, ?, ?, ?, ?)", rows)
+                database.executemany("INSERT INTO slides VALUES (?, ?, ?, ?, ?, ?, ?, ?)", rows)
             database.executemany("INSERT OR IGNORE INTO notices VALUES (?)", [(text,) for text in notices])
 
     def unsolved(self) -> list[int]:
@@ -96,8 +96,8 @@ class Journal:
 
     def least(self) -> tuple[float | None, Basis]:
         """The least FS of all the answers, and its basis."""
-        rows = self._all("SELECT fs, basis FROM answers WHERE fs IS NOT NULL ORDER BY fs, id LIMIT 1")
-        return (rows[0][0], _basis(rows[0][1])) if rows else (None, Basis())
+        rows = self._all("SELECT fs, basis, hour FROM answers WHERE fs IS NOT NULL ORDER BY fs, id LIMIT 1")
+        return (rows[0][0], _basis(*rows[0][1:])) if rows else (None, Basis())
 
     def bases(self) -> list[Basis]:
         """The distinct ones of the answers that have an FS."""
@@ -122,21 +122,22 @@ class Journal:
 
     def answers(self) -> Iterator[tuple[int, FallLine, Answer]]:
         """Every line in order, with its number and the figures of its answer."""
-        query = "SELECT vertices, crest, toe, status, fs, method, min_depth, basis FROM lines JOIN answers USING (id)"
+        query = "SELECT vertices, crest, toe, status, fs, method, min_depth, basis, hour FROM lines JOIN answers"
         for (number,) in self._all("SELECT id FROM answers ORDER BY id"):
-            row = self._all(query + " WHERE id = ?", number)[0]
-            yield number, _line(*row[:3]), Answer(row[3], row[4], row[5], row[6], _basis(row[7]))
+            row = self._all(query + " USING (id) WHERE id = ?", number)[0]
+            yield number, _line(*row[:3]), Answer(row[3], row[4], row[5], row[6], _basis(*row[7:]))
 
     def ranked_slides(self, most: int = -1) -> Iterator[tuple[int, FallLine, float, Basis, FoundSlide]]:
         """The slides, the worst first, each with its line's number, the line, the least depth and the basis."""
         for (key,) in self._all("SELECT rowid FROM slides ORDER BY fs, line, rowid LIMIT ?", most):
             row = self._all(
                 "SELECT line, vertices, crest, toe, min_depth, basis, "
-                "s.fs, s.method, kind, depth, surface, warnings "
+                "s.fs, s.method, kind, depth, surface, s.hour, words "
                 "FROM slides s JOIN lines l ON l.id = line JOIN answers a ON a.id = line WHERE s.rowid = ?",
                 key,
             )[0]
-            yield row[0], _line(*row[1:4]), row[4], _basis(row[5]), _slide(*row[6:])
+            slide = _slide(*row[6:])
+            yield row[0], _line(*row[1:4]), row[4], _basis(row[5], slide.hour), slide
 
     def _prepare(self, fingerprint: str) -> bool:
         application, version = self._all("PRAGMA application_id")[0][0], self._all("PRAGMA user_version")[0][0]
@@ -190,16 +191,24 @@ def _line(vertices: bytes, crest: float, toe: float) -> FallLine:
     return FallLine(np.frombuffer(vertices, "<f8").reshape(-1, 2), crest, toe)
 
 
-def _basis(stored: str) -> Basis:
-    limits, kh, drawdown = json.loads(stored)
-    return Basis(limits=tuple(limits), kh=kh, drawdown=drawdown)
+def _basis_row(basis: Basis) -> tuple[str, float | None]:
+    """The hour stands apart, so that the distinct bases stay few."""
+    storm = basis.storm
+    stored = json.dumps([basis.limits, basis.kh, basis.drawdown, storm and [storm.rain, storm.duration]])
+    return stored, storm.hour if storm else None
+
+
+def _basis(stored: str, hour: float | None = None) -> Basis:
+    limits, kh, drawdown, storm = json.loads(stored)
+    return Basis(limits=tuple(limits), kh=kh, drawdown=drawdown, storm=storm and StormMoment(*storm)).at(hour)
 
 
 def _slide_row(slide: FoundSlide) -> tuple[Any, ...]:
-    surface = slide.surface.astype("<f8").tobytes()
-    return float(slide.fs), slide.method, slide.kind, float(slide.depth), surface, json.dumps(slide.warnings)
+    surface, words = slide.surface.astype("<f8").tobytes(), json.dumps([slide.warnings, slide.counted, slide.uncounted])
+    return float(slide.fs), slide.method, slide.kind, float(slide.depth), surface, slide.hour, words
 
 
-def _slide(fs: float, method: str, kind: str, depth: float, surface: bytes, warnings: str) -> FoundSlide:
+def _slide(fs: float, method: str, kind: str, depth: float, surface: bytes, hour: Any, words: str) -> FoundSlide:
     points = np.frombuffer(surface, "<f8").reshape(-1, 2)
-    return FoundSlide(fs, method, kind, depth, points, tuple(json.loads(warnings)))
+    warnings, counted, uncounted = map(tuple, json.loads(words))
+    return FoundSlide(fs, method, kind, depth, points, warnings, hour, counted, uncounted)

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 
 from ..gis.vectors import Feature, VectorLayer
-from ..output.wording import qualifiers
+from ..output.wording import counted_fields, qualifiers
 from ..progress import Progress
 from ..terrain.dem import Dem
 from ..terrain.trace import trace_line
 from .journal import Journal
-from .solving import Answer
+from .solving import Answer, Review
 from .swath import FallLine
 
 _LINE_FIELDS = {
@@ -39,6 +39,9 @@ _SLIDE_FIELDS = {
     "warnings": "str",
     "line": "str",
     "loading": "str",
+    "storm_hour": "float",
+    "counted": "str",
+    "uncounted": "str",
 }
 
 
@@ -48,7 +51,7 @@ def lines_layer(dem: Dem, journal: Journal, loading: str) -> VectorLayer:
 
     def attributes(number: int, answer: Answer) -> dict[str, Any]:
         figures = (answer.fs, answer.method or None, answer.status, answer.min_depth)
-        return dict(zip(_LINE_FIELDS, (_name(number), *figures, "; ".join(qualifiers(answer.basis)), loading)))
+        return dict(zip(_LINE_FIELDS, (line_name(number), *figures, "; ".join(qualifiers(answer.basis)), loading)))
 
     features = (
         Feature(LineString(line.vertices), attributes(number, answer)) for number, line, answer in journal.answers()
@@ -57,41 +60,45 @@ def lines_layer(dem: Dem, journal: Journal, loading: str) -> VectorLayer:
 
 
 def slides_layer(
-    dem: Dem, journal: Journal, by_spencer: Sequence[float | None], loading: str, progress: Progress
+    dem: Dem, journal: Journal, reviews: Sequence[Review], loading: str, progress: Progress
 ) -> VectorLayer:
-    """The slip surfaces as 3D lines. The first of them also have their FS `by_spencer`."""
+    """The slip surfaces as 3D lines. The first of them have had `reviews`."""
     return VectorLayer(
-        "slides", dem.crs, "LineStringZ", _SLIDE_FIELDS, _slides(dem, journal, by_spencer, loading, progress)
+        "slides", dem.crs, "LineStringZ", _SLIDE_FIELDS, _slides(dem, journal, reviews, loading, progress)
     )
 
 
 def _slides(
-    dem: Dem, journal: Journal, by_spencer: Sequence[float | None], loading: str, progress: Progress
+    dem: Dem, journal: Journal, reviews: Sequence[Review], loading: str, progress: Progress
 ) -> Iterator[Feature]:
     from shapely.geometry import LineString
 
     for index, (number, line, min_depth, basis, slide) in enumerate(journal.ranked_slides()):
         progress(0.0)
+        review = reviews[index] if index < len(reviews) else Review(None, slide.warnings)
         attributes = {
             "rank": index + 1,
             "fs": slide.fs,
             "method": slide.method,
-            "fs_spencer": by_spencer[index] if index < len(by_spencer) else None,
+            "fs_spencer": review.by_spencer,
             "basis": "; ".join(qualifiers(basis)),
             "depth": slide.depth,
             "length": np.ptp(slide.surface[:, 0]),
             "kind": slide.kind,
-            "section": _name(number),
+            "section": line_name(number),
             "min_depth": min_depth,
-            "warnings": " ".join(slide.warnings) or None,
+            "warnings": " ".join(review.warnings) or None,
             "line": _wkt(line),
             "loading": loading,
+            "storm_hour": slide.hour,
+            **counted_fields(slide.counted, slide.uncounted),
         }
         trace = trace_line(dem, line.vertices)
         yield Feature(trace and LineString(trace.in_space(slide.surface) / (1, 1, dem.z_factor)), attributes)
 
 
-def _name(number: int) -> str:
+def line_name(number: int) -> str:
+    """What the layers call a section."""
     return f"Sweep {number}"
 
 

@@ -1,4 +1,4 @@
-"""The styles of the sweep's outputs. A legend of FS names any earthquake or drawdown, since a map shows no field."""
+"""The styles of the sweep's outputs. A legend of FS names any earthquake, drawdown or storm: a map shows no field."""
 
 from __future__ import annotations
 
@@ -23,12 +23,12 @@ def sweep_styles(bases: Collection[Basis]) -> dict[str, str]:
     return {
         **{name: raster_style(own.classes if name == "depth" else marked(own.classes)) for name, own in MAPS.items()},
         "lines": plain_line_style("#505050", 0.15),
-        "slides": line_style("fs", marked(FS_CLASSES), 0.5, f'if("rank" <= {LABELLED}, "rank", NULL)'),
+        "slides": line_style("fs", marked(FS_CLASSES), 0.5, f'if("rank" <= {LABELLED}, "rank", NULL)', rank="rank"),
     }
 
 
 def _marks(bases: Collection[Basis]) -> str:
     least, most = (pick((basis.kh for basis in bases), default=0.0) for pick in (min, max))
     earthquake = f"kh {most:.3g}" if f"{least:.3g}" == f"{most:.3g}" else f"kh up to {most:.3g}"
-    marks = (earthquake if most else "", "drawdown" if any(basis.drawdown for basis in bases) else "")
-    return ", ".join(filter(None, marks))
+    others = (name for name in ("drawdown", "storm") if any(getattr(basis, name) for basis in bases))
+    return ", ".join([*([earthquake] if most else []), *others])

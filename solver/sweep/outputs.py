@@ -26,7 +26,7 @@ from .legends import sweep_styles
 from .rasters import MAPS, MapJob
 from .solving import SOLVING_THREADS, SweepJob
 
-CHECKED_BY_SPENCER = 100
+REVIEWED = 100
 
 
 def check_paths(ground: Ground, paths: Mapping[str, Path]) -> None:
@@ -84,9 +84,9 @@ def _write_layers(
     if "lines" in paths:
         layers.append(lines_layer(dem, journal, made[LOADING_KEY]))
     if "slides" in paths:
-        worst = [(line, slide) for _, line, _, _, slide in journal.ranked_slides(CHECKED_BY_SPENCER)]
-        checks = run_jobs(job.by_spencer, worst, progress=portion(progress, 0, 0.9), threads=SOLVING_THREADS)
-        by_spencer = [fs for _, fs in checks]
-        layers.append(slides_layer(dem, journal, by_spencer, made[LOADING_KEY], portion(progress, 0.9, 1)))
+        worst = [(line, slide) for _, line, _, _, slide in journal.ranked_slides(REVIEWED)]
+        checks = run_jobs(job.review, worst, progress=portion(progress, 0, 0.9), threads=SOLVING_THREADS)
+        reviews = [review for _, review in checks]
+        layers.append(slides_layer(dem, journal, reviews, made[LOADING_KEY], portion(progress, 0.9, 1)))
     for layer in layers:
         write_geopackage(dem.gis, paths[layer.name], [layer, inputs_table(made)], {**styles, "inputs": ""})

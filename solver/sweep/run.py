@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 import json
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
@@ -26,6 +26,7 @@ from ..section.basis import Basis
 from ..section.result import OK
 from ..version import VERSION
 from .journal import Journal
+from .layers import line_name
 from .legends import sweep_styles
 from .outputs import check_paths, write_outputs
 from .painting import RADIUS
@@ -104,6 +105,7 @@ def sweep(
         counts = write_outputs(job, journal, spacing, paths, loading, portion(progress, 0.97, 1))
         sections = sum(statuses.values())
         warnings = (*ground.warnings, *journal.notices(), *_warnings(ground, statuses, counts))
+        warnings += tuple(_worst_warnings(job, journal))
         notes = _notes(spacing, resumed, journal.outdated)
         keep = True
         discard(resume)  # Not sooner: if the outputs cannot take their places, the next run resumes.
@@ -156,6 +158,12 @@ def _warnings(ground: Ground, statuses: Mapping[str, int], counts: Counter[str])
         warnings.append(f"{sum(lost.values()):,} of {sum(statuses.values()):,} sections gave no FS: {reasons}.")
     shares = {name: counts[name] / counts["steep"] for name in _SHARES if counts[name] > counts["steep"] / 1000}
     return warnings + [_SHARES[name].format(share=percentage(share)) for name, share in shares.items()]
+
+
+def _worst_warnings(job: SweepJob, journal: Journal) -> Iterator[str]:
+    """Those of the slide that has the least FS, which must not be given without them."""
+    for number, line, _, _, slide in journal.ranked_slides(1):
+        yield from (f"The worst slide, on {line_name(number)}: {text}" for text in job.review((line, slide)).warnings)
 
 
 def _notes(spacing: float, resumed: int, outdated: bool) -> tuple[str, ...]:

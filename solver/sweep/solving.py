@@ -12,9 +12,10 @@ from ..errors import InputError
 from ..ground.cut import Cut, cut_section
 from ..ground.sampling import Ground
 from ..ground.stability import FS_CAP
+from ..output.wording import slide_features
 from ..section.analysis import analyse
 from ..section.basis import Basis
-from ..section.model import Polyline
+from ..section.model import Polyline, Section
 from ..section.result import Result, Slide
 from .settings import SweepSettings
 from .swath import FallLine
@@ -34,6 +35,17 @@ class FoundSlide:
     kind: str
     depth: float
     surface: Floats
+    warnings: tuple[str, ...]
+    hour: float | None
+    counted: tuple[str, ...]
+    uncounted: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Review:
+    """A closer look at a slide: Spencer's FS on its surface, if there is one, and its warnings with its line's."""
+
+    by_spencer: float | None
     warnings: tuple[str, ...]
 
 
@@ -60,20 +72,16 @@ class SweepJob:
     def __call__(self, batch: Sequence[tuple[int, FallLine]]) -> tuple[list[Answer], tuple[str, ...]]:
         return [self._answer(line) for _, line in batch], self.ground.warnings
 
-    def by_spencer(self, found: tuple[FallLine, FoundSlide]) -> float | None:
-        """The FS of a slide's own surface by Spencer's method, if that has a solution."""
+    def review(self, found: tuple[FallLine, FoundSlide]) -> Review:
+        """Cut a slide's section again, and judge the line's course as that of a drawn one is judged."""
         line, slide = found
-        section = self._cut(line).section
-        if slide.method == "spencer" or section is None:
-            return slide.fs if section else None
-        try:
-            return analyse(replace(section, surface=Polyline(slide.surface)), "spencer", effort="quick").fs
-        except InputError:
-            return None
+        cut = self._cut(line, advise=True)
+        fs = None if cut.section is None else _by_spencer(cut.section, slide)
+        return Review(fs, tuple(dict.fromkeys((*cut.warnings, *slide.warnings))))
 
-    def _cut(self, line: FallLine) -> Cut:
+    def _cut(self, line: FallLine, advise: bool = False) -> Cut:
         kind = "circular" if self.settings.method in ("ordinary", "bishop") else "both"
-        return cut_section(self.ground, line.vertices, kind=kind, min_depth=self.settings.min_depth, advise=False)
+        return cut_section(self.ground, line.vertices, kind=kind, min_depth=self.settings.min_depth, advise=advise)
 
     def _answer(self, line: FallLine) -> Answer:
         # Bad input found while cutting is the whole run's fault, and ends it. What goes wrong later is one section's.
@@ -87,6 +95,15 @@ class SweepJob:
         envelope = np.array([result.envelope.x, result.envelope.fs, result.envelope.depth], np.float32)
         slides, min_depth = _slides(line, cut, result), cut.section.search.min_depth
         return Answer(result.status, result.fs, result.method, min_depth, result.basis, envelope, slides)
+
+
+def _by_spencer(section: Section, slide: FoundSlide) -> float | None:
+    if slide.method == "spencer":
+        return slide.fs
+    try:
+        return analyse(replace(section, surface=Polyline(slide.surface)), "spencer", effort="quick").fs
+    except InputError:
+        return None
 
 
 def _slides(line: FallLine, cut: Cut, result: Result) -> tuple[FoundSlide, ...]:
@@ -104,6 +121,8 @@ def _slides(line: FallLine, cut: Cut, result: Result) -> tuple[FoundSlide, ...]:
             slide.depth,
             slide.surface,
             cut.warnings + (result.warnings if slide is result.critical else slide.warnings),
+            slide.hour,
+            *slide_features(result, slide),
         )
         for slide in kept
     )

@@ -186,13 +186,20 @@ def test_one_click_gives_the_fall_line(desktop, sections):
     assert sections.plan.name == "S2" and min(eastings) < 70 and max(eastings) > 130
 
 
-def test_a_click_on_a_swept_slide_opens_its_section(desktop, sections):
+@pytest.mark.parametrize("min_depth", [5, None])
+def test_a_click_on_a_swept_slide_opens_its_section(desktop, sections, min_depth):
     files = SweepFiles.beside(desktop.folder / "swept.tif")
-    sweep(sections.controller.access.cutter.ground(), files, SweepSettings(spacing=60, min_depth=5, method="bishop"))
+    sweep(
+        sections.controller.access.cutter.ground(),
+        files,
+        SweepSettings(spacing=60, min_depth=min_depth, method="bishop"),
+    )
     layer = desktop.project.addMapLayer(QgsVectorLayer(str(files.slides), "Swept slides"))
     desktop.wait(lambda: layer in desktop.canvas.layers())
     slide = min(layer.getFeatures(), key=lambda feature: abs(feature.geometry().centroid().asPoint().y() - TOP[1]))
     desktop.trigger(sections.page.toolbar.pick)
     desktop.click_map(*slide.geometry().interpolate(slide.geometry().length() / 2).asPoint())
     assert sections.fs == pytest.approx(slide["fs"], rel=0.02)
-    assert sections.solution.cut.length > slide["length"] and sections.solution.section.search.min_depth == 5
+    assert sections.solution.cut.length > slide["length"] and sections.plan.name == slide["section"]
+    assert sections.solution.section.search.min_depth == slide["min_depth"] == (min_depth or 2)
+    assert sections.solution.result.basis.limits == (("min_depth",) if min_depth else ())

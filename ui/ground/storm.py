@@ -38,7 +38,7 @@ def storm_text(draft: Draft) -> str:
 
 class StormBox(QGroupBox):
     def __init__(self, draft: Draft) -> None:
-        super().__init__(tr("Storm, for the map of shallow slides"))
+        super().__init__(tr("Storm"))
         self._draft = draft
         self.table = QTableView()
         self.table.setModel(_Periods(draft, self))

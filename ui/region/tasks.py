@@ -121,7 +121,7 @@ def _sweep() -> Task:
     fields: list[Field] = [
         Number("spacing", tr("Spacing"), tr("Between sections"), low=0.1, high=1e4, decimals=1, empty=automatic),
         Number("min_depth", tr("Least depth"), tr("Of a slide"), low=0, high=1e3, decimals=1, empty=automatic),
-        Choice("method", tr("Method"), tr("Of slices"), [("auto", tr("Automatic (Spencer)")), *methods]),
+        Choice("method", tr("Method"), tr("Of slices"), [("auto", tr("Automatic")), *methods]),
         Choice("combined", tr("Infinite slope"), tr("One map of shallow and deep slides"), combined),
     ]
     return Task(tr("Sweep of sections"), tr("Sweep the hillsides"), about, fields)

@@ -24,6 +24,7 @@ from .list_panel import ListPanel
 from .plot_tools import DragStretch, DrawCircle, DrawPolyline, MoveLines, PlaceCrack
 from .result_panel import ResultPanel
 from .slices_panel import SlicesPanel
+from .storm_plot import StormPlot
 from .toolbar import SectionToolbar, enable
 from .view import SectionView
 
@@ -64,7 +65,12 @@ class SectionsPage(QSplitter):
             # The list's table scrolls by itself, so that its buttons are never out of sight.
             self.tabs.addTab(panel if panel is self.list else scrolling(panel), title)
         self.tabs.setUsesScrollButtons(False)
-        self.addWidget(_column(self.toolbar, self.view))
+        self.storm, self._plots = StormPlot(), QSplitter()
+        self._plots.addWidget(self.view)
+        self._plots.addWidget(self.storm)
+        self._plots.setChildrenCollapsible(False)
+        self._plots.setStretchFactor(0, 1)
+        self.addWidget(_column(self.toolbar, self._plots))
         self.addWidget(_column(self.headline, self.tabs))
         self.setChildrenCollapsible(False)
         self.setStretchFactor(0, 1)
@@ -88,18 +94,20 @@ class SectionsPage(QSplitter):
         self.slices.slice_chosen.connect(self._choose_slice)
 
     def minimumSizeHint(self) -> QSize:
-        width = max(self.widget(index).minimumSizeHint().width() for index in range(2))
+        width = max(part.minimumSizeHint().width() for part in (self.toolbar, self.view, self.widget(1)))
         return QSize(width, super().minimumSizeHint().height())
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        """Beside the map the dock is tall and narrow, and the panels go under the plot."""
+        """Beside the map the dock is tall and narrow, and the storm and the panels go under the plot."""
         side = self.widget(1).minimumSizeHint().width()
-        wide = event.size().width() > side + self.view.minimumSizeHint().width() * 1.3
+        plots = (self.view,) if self.storm.isHidden() else (self.view, self.storm)
+        wide = event.size().width() > side + sum(plot.minimumSizeHint().width() for plot in plots) * 1.3
         orientation = Qt.Orientation.Horizontal if wide else Qt.Orientation.Vertical
         super().resizeEvent(event)
         if orientation != self.orientation() or not self._arranged:
             self._arranged = True
             self.setOrientation(orientation)
+            self._plots.setOrientation(orientation)
             side = max(side, self.width() // 4)
             self.setSizes([self.width() - side, side] if wide else [self.height() * 3 // 5, self.height() * 2 // 5])
 
@@ -157,6 +165,7 @@ class SectionsPage(QSplitter):
         former, self.final = self.final, None if solution is None or solution.provisional else solution
         if former is None or self.final is None or former.case is not self.final.case:
             self.view.slice, self.view.look = None, replace(self.view.look, slide=0)
+        self.storm.show_solution(solution)
         self.view.show_solution(solution, hold_view)
         if self.final is not former or solution is None:
             self._show_panels()

@@ -10,10 +10,8 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any
 
-from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from qgis.PyQt.QtCore import QEvent, QRectF, QSize, QSizeF, QTimer
-from qgis.PyQt.QtGui import QResizeEvent
+from qgis.PyQt.QtCore import QRectF, QSize, QSizeF
 
 from ...solver.output.axes import colour_axes, draw_legend, fs_limits, label_axes, legend_entries, view_limits
 from ...solver.output.drawing import (
@@ -26,15 +24,12 @@ from ...solver.output.drawing import (
     draw_trials,
 )
 from ...solver.output.own_style import own_style
-from ...solver.output.theme import DARK, LIGHT
+from ...solver.output.theme import LIGHT
 from ...solver.study.solving import Solution
-from ..compat import FigureCanvas, is_dark
 from ..translation import tr
+from .canvas import DPI, MARGINS, Canvas
 from .viewport import Viewport
 
-_DPI = 96
-_MARGINS = (54, 5, 7, 38)
-"""Left, top, right and bottom, in pixels."""
 _LEGEND_ENTRY = QSizeF(140, 16)
 _ENVELOPE_SHARE = 0.27
 _GAP = 14
@@ -54,12 +49,12 @@ class Look:
     slide: int = 0
 
 
-class SectionPlot(FigureCanvas):
+class SectionPlot(Canvas):
     """Draws a solution. The view follows the section until the user zooms or pans."""
 
     @own_style
     def __init__(self) -> None:
-        super().__init__(Figure(dpi=_DPI))
+        super().__init__()
         self.solution: Solution | None = None
         self.look = Look()
         self.viewport = Viewport()
@@ -116,22 +111,8 @@ class SectionPlot(FigureCanvas):
         self._refresh()
 
     @own_style
-    def draw(self) -> None:
-        super().draw()
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        super().resizeEvent(event)
-        self._refresh()
-
-    def changeEvent(self, event: QEvent) -> None:
-        super().changeEvent(event)
-        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.StyleChange) and self.isVisible():
-            # The window may not have taken the new theme yet.
-            QTimer.singleShot(0, self._refresh)
-
-    @own_style
     def _refresh(self) -> None:
-        self.theme = DARK if is_dark(self) else LIGHT
+        self.theme = self._window_theme()
         self._make_artists()
         self._make_legend()
         self.viewport = replace(self.viewport, frame=self._frames()[0], exaggeration=self.look.exaggeration)
@@ -145,7 +126,7 @@ class SectionPlot(FigureCanvas):
 
     def _frames(self) -> tuple[QRectF, QRectF]:
         """Where the section and the FS along it are drawn, in the widget's pixels."""
-        left, top, right, bottom = _MARGINS
+        left, top, right, bottom = MARGINS
         beside, above = (self._legend_size.width(), 0) if self._legend_is_beside else (0, self._legend_size.height())
         size = QSizeF(self.width() - left - right - beside, self.height() - top - bottom - above)
         whole = QRectF(left, top + above, max(size.width(), 10), max(size.height(), 40))
@@ -159,9 +140,8 @@ class SectionPlot(FigureCanvas):
         self._axes.set_visible(self.solution is not None)
         self._fs_axes.set_visible(self.solution is not None and self.look.envelope)
         if self.solution is not None:
-            across, up = 1 / max(self.width(), 1), 1 / max(self.height(), 1)
             for axes, box in zip((self._axes, self._fs_axes), self._frames()):
-                axes.set_position((box.x() * across, 1 - box.bottom() * up, box.width() * across, box.height() * up))
+                axes.set_position(self._position(box))
             self._label(self.solution)
             self._axes.axis(self.viewport.bounds)
         self.draw_idle()
@@ -225,7 +205,7 @@ class SectionPlot(FigureCanvas):
             }
             self._legend = draw_legend(self._axes, self.theme, ncol=max(1, int(columns)), **corner, **spacing)
             extent = self._legend.get_window_extent(self.get_renderer())
-            self._legend_size = QSizeF(extent.width, extent.height) * (_DPI / self.figure.dpi)
+            self._legend_size = QSizeF(extent.width, extent.height) * (DPI / self.figure.dpi)
 
     def _keep_bitmap(self, _event: Any) -> None:
         self._bitmap = self.copy_from_bbox(self.figure.bbox)

@@ -8,7 +8,7 @@ from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QHeaderView, QWidget
 
 from ...solver.output.inputs import basis_notes
-from ...solver.output.wording import slide_warnings
+from ...solver.output.wording import counted_text, hour_text, slide_features, slide_warnings
 from ...solver.section.analysis import METHOD_LABELS
 from ...solver.study.solving import Solution
 from ..translation import tr
@@ -41,27 +41,29 @@ class ResultPanel(QWidget):
                 cell(slide.kind),
                 cell(lengths.stretch(slide.start, slide.end), figure=True),
                 cell(lengths.text(slide.depth), figure=True),
+                *([] if slide.hour is None else [cell(hour_text(slide.hour), figure=True)]),
             ]
             for slide in slides
         ]
-        self.slides.fill([tr("FS"), tr("Kind"), tr("Along line"), tr("Depth")], rows, chosen if rows else None)
+        timed = [tr("Time")] if slides and slides[0].hour is not None else []
+        self.slides.fill([tr("FS"), tr("Kind"), tr("Along line"), tr("Depth"), *timed], rows, chosen if rows else None)
         self.slides.horizontalHeader().setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
         self.slides.fit_height()
         self.slides.setVisible(bool(rows))
         warnings = slide_warnings(solution.result, chosen) if solution else ()
         self.warnings.setText("".join(f'<p style="margin: 2px 0"><b>⚠</b> {escape(text)}</p>' for text in warnings))
         self.warnings.setVisible(bool(warnings))
-        self.summary.setText(" ".join(_summary(solution, lengths)) if solution else "")
+        self.summary.setText(" ".join(_summary(solution, chosen, lengths)) if solution else "")
 
 
-def _summary(solution: Solution, lengths: Lengths) -> list[str]:
+def _summary(solution: Solution, chosen: int, lengths: Lengths) -> list[str]:
     result, section = solution.result, solution.section
     if result.critical is None:
         return [tr("There is no FS: {}.").format(result.status), *solution.case.notes]
     method = METHOD_LABELS[result.method]
     condition = tr("undrained") if result.condition == "undrained" else tr("drained")
     governs = tr("{}; the {} condition governs.") if section.condition == "both" else tr("{}, {}.")
-    sentences = [governs.format(method, condition)]
+    sentences = [governs.format(method, condition), counted_text(*slide_features(result, result.slides[chosen]))]
     if section.surface is None:
         tried = tr("{:n} surfaces were tried, at least {} deep.")
         sentences.append(tried.format(result.surfaces_tried, lengths.text(section.search.min_depth)))

@@ -25,6 +25,12 @@ def test_the_report_holds_the_result_the_inputs_and_every_slice(section, result,
     assert not [words for words in expected if "".join(words.split()) not in text]
 
 
+def test_each_other_slide_has_its_own_method(section, result, tmp_path):
+    other = replace(result.critical, fs=1.987, method="sarma")
+    write_report(tmp_path / "a.pdf", section, replace(result, slides=(result.critical, other)))
+    assert "Sarma1.987" in text_of(tmp_path / "a.pdf")
+
+
 def test_a_report_from_a_dem_has_its_map_and_sources(command, example, tmp_path):
     inputs = ("--dem", example.dem, "--lines", example.lines, "--model", example.model, "--method", "bishop")
     assert command("sections", *inputs, "--out", tmp_path / "a.gpkg", "--export", "pdf").status == 0

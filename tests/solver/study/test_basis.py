@@ -2,6 +2,8 @@
 
 import csv
 import html
+import json
+from dataclasses import replace
 
 import ezdxf
 import numpy as np
@@ -15,12 +17,14 @@ from headscarp.solver.output.figure import save_figure
 from headscarp.solver.output.slices import write_slices_csv
 from headscarp.solver.output.theme import LIGHT
 from headscarp.solver.output.wording import brief_basis, headline, marked_fs, qualifiers
+from headscarp.solver.section.analysis import analyse
 from headscarp.solver.section.bands import infinite_slope_along
-from headscarp.solver.section.file import read_section
+from headscarp.solver.section.file import read_section, section_from_json
 from headscarp.solver.section.lines import height
 from headscarp.solver.study.edits import Crack, HeadLimits, MovedTop, MovedWater, Surcharge, TrialCircle
 from headscarp.solver.study.exports import export_report, export_section, export_table
 from headscarp.solver.study.model import Study
+from headscarp.solver.study.questions import on_slide
 from headscarp.solver.study.remedies import CrestCut, Drainage, ToeBerm
 from headscarp.solver.study.scenarios import Scenario
 from headscarp.solver.study.solving import records_of, solve_scenarios
@@ -130,6 +134,83 @@ def test_a_scenario_with_no_fs_prevents_a_pass(solve):
 
 def test_an_earthquake_shows_everywhere(solve, exported):
     assert not lacking(exported(solve(kh=0.15)), "earthquake kh 0.15")
+
+
+def test_a_storm_and_its_hour_show_everywhere(bank, solve, exported, tmp_path):
+    for soil in bank.model["materials"].values():
+        soil |= {"conductivity": 2e-6, "diffusivity": 1e-3}
+    bank.model |= {"max_depth": 15, "storm": {"rain": [[12, 5], [3, 25]]}}
+    solution = solve()
+    result, exports = solution.result, exported(solution)
+    hour = f"{round(result.hour, 1):g} h"
+    assert result.hour >= 15 and not lacking(exports, f"storm of 135 mm in 15 h, worst at {hour}")
+    assert not lacking(
+        {name: exports[name] for name in ("a.pdf", "figure.pdf", "a.dxf")}, "Counted: groundwater, storm"
+    )
+    assert not lacking(
+        {"report": whole_text(tmp_path / "a.pdf")}, "Through the storm", "Hours from the start", "Rain (mm/h)"
+    )
+
+
+def whole_text(path):
+    return squeezed("".join(page.extract_text() for page in PdfReader(path).pages))
+
+
+@pytest.fixture
+def fill(bank):
+    """Strong fill on soft clay, which stands only as long as the fill holds in tension."""
+    bank.profile = ((0, 6), (40, 6), (52, 0), (100, 0))
+    bank.model["materials"] = {
+        "fill": {"unit_weight": 20, "undrained_strength": 250},
+        "clay": {"unit_weight": 16, "undrained_strength": 20},
+        "rock": {"impenetrable": True},
+    }
+    tops = ({"material": name, "top": {"elevation": level}} for name, level in (("clay", 0), ("rock", -8)))
+    bank.model["layers"] = [{"material": "fill"}, *tops]
+    return bank
+
+
+def test_there_is_no_verdict_where_a_crack_would_fail_the_slope(fill, exported):
+    solution = fill.solve(required_fs=1.5, method="bishop")
+    result, cracked = solution.result, solution.result.basis.cracked_fs
+    assert cracked < 1.5 < result.fs and result.met is None and solution.record.met is None
+    assert f"to {cracked:.2f}," in " ".join(result.warnings)
+    assert not lacking(exported(solution), f"a tension crack would give FS {cracked:.2f}, less than is required")
+    assert headline(result).endswith("no verdict on required FS 1.5")
+    assert brief_basis(result.basis) == f"{cracked:.2f} if cracked"
+    assert [fill.solve(required_fs=fs, method="bishop").result.met for fs in (0.5, 5)] == [True, False]
+
+
+def test_a_crack_in_a_scenario_withholds_the_verdict_too(fill):
+    calm = fill.solve(required_fs=1.5, method="bishop").result.basis.cracked_fs
+    result = fill.solve(required_fs=calm - 0.01, method="bishop", scenarios=(Scenario("Shaken", kh=0.05),)).result
+    assert result.basis.cracked_fs is None and result.met is None
+    assert "in scenario Shaken, less than is required" in headline(result)
+
+
+def test_the_condition_is_that_of_the_strengths_that_there_are(fill, new_bank):
+    assert fill.solve(method="bishop").result.condition == "undrained"
+    assert analyse(replace(new_bank().case().section, condition="undrained"), "bishop").condition == "drained"
+
+
+def test_the_report_says_why_a_method_has_no_fs(bank, tmp_path):
+    bank.profile = ((0, 10), (20, 10), (20.01, 0), (40, 0))
+    bank.model |= {
+        "materials": {"clay": {"unit_weight": 20, "cohesion": 20, "friction_angle": 30}},
+        "layers": [{"material": "clay"}],
+    }
+    solution = bank.solve(method="bishop")
+    rootless = on_slide(solution, solution.result.critical, "morgenstern_price")
+    export_report(tmp_path / "a.pdf", solution, bank.cutter, 1.0, True)
+    assert rootless.fs is None and squeezed(f"Morgenstern–Price – {rootless.status}") in whole_text(tmp_path / "a.pdf")
+
+
+def test_an_exported_section_keeps_its_least_depth_automatic_until_it_is_changed(solve, tmp_path):
+    export_section(tmp_path / "a.json", solve())
+    assert analyse(read_section(tmp_path / "a.json"), "bishop").basis.limits == ()
+    data = json.loads((tmp_path / "a.json").read_text(encoding="utf-8"))
+    data["search"]["min_depth"] += 1
+    assert analyse(section_from_json(data), "bishop").basis.limits == ("min_depth",)
 
 
 def test_drainage_works_on_a_wet_scenario(bank, solve):

@@ -17,6 +17,7 @@ from headscarp.solver.ground.sampling import Ground
 from headscarp.solver.section.analysis import analyse
 from headscarp.solver.sweep import run, solving
 from headscarp.solver.sweep.journal import Journal
+from headscarp.solver.sweep.legends import sweep_styles
 from headscarp.solver.sweep.rasters import combine
 from headscarp.solver.sweep.run import sweep
 from headscarp.solver.sweep.settings import SweepFiles, SweepSettings
@@ -177,7 +178,7 @@ def test_a_journal_that_is_not_ours_to_use_is_left_alone(land, hill):
         swept(land, hill)
     journal.close(keep=True)
     with closing(sqlite3.connect(path)) as database:
-        database.execute("PRAGMA user_version = 3")
+        database.execute("PRAGMA user_version = 4")
     for content, words in ((path.read_bytes(), "later Headscarp"), (b"my notes" * 99, "cannot be used")):
         path.write_bytes(content)
         with pytest.raises(InputError, match=words):
@@ -230,6 +231,88 @@ def test_every_output_states_an_earthquake_and_a_drawdown(land, command, process
     assert [label.endswith(" (kh 0.15, drawdown)") for label in labels] == [True] * 24
     process("headscarp:sweep", DEM=dem.source, MODEL=model, SPACING=30, MIN_DEPTH=1, OUTPUT=land.path())
     assert f"{summary['sections']} sections. Least FS: {least}" in process.log
+
+
+def test_a_storm_and_what_counted_reach_the_slides_and_the_commands(land, command):
+    from shapely.geometry import LineString
+
+    dem, model = land.dem(lambda x, y: np.interp(x, [30, 50], [10, 0])), land.folder / "ground.json"
+    soil = {"conductivity": 1e-5, "diffusivity": 1e-4}
+    write_ground_model(model, land.model(soil, storm={"rain": [[6, 20]]}, water={"depth": 9}))
+    inputs = ("--dem", dem.source, "--model", model, "--method", "bishop", "--json")
+    summary = command("sweep", *inputs, "--out", land.folder / "fs.tif", "--spacing", 30).json["sweep"]
+    worst = land.gis.read_layer(summary["files"]["slides"]).features[0].attributes
+    assert summary["basis"][-1] == f"storm of 120 mm in 6 h, worst at {round(worst['storm_hour'], 1):g} h"
+    assert worst["basis"] == "; ".join(summary["basis"])
+    assert (worst["counted"], worst["uncounted"]) == ("storm", "groundwater")
+    assert "FS ≤ 1 (storm)" in (land.folder / "fs.qml").read_text(encoding="utf-8")
+    lines = land.layer([LineString([(5, 30), (95, 30)])])
+    done = command("sections", *inputs, "--lines", lines, "--out", land.folder / "a.gpkg")
+    (drawn,) = done.json["sections"]
+    assert drawn["hour"] == pytest.approx(worst["storm_hour"], rel=0.1) and drawn["hour"] >= 6
+    assert [drawn["hour"], drawn["fs"]] in drawn["curve"]
+    dry = analyse(cut_section(land.ground(dem), land.place([(5, 30), (95, 30)])).section, "bishop").fs
+    assert drawn["curve"][0] == pytest.approx([0, dry], rel=0.01) and drawn["fs"] < dry
+    assert (drawn["counted"], drawn["uncounted"]) == (["storm"], ["groundwater"])
+    assert "Line 1: Counted: storm. Not counted: groundwater." in done.err
+
+
+def test_the_summary_has_the_worst_slides_warnings(land):
+    materials = {
+        "fill": {"unit_weight": 20, "undrained_strength": 250},
+        "clay": {"unit_weight": 16, "undrained_strength": 20},
+        "rock": {"impenetrable": True},
+    }
+    tops = ({"material": name, "top": {"elevation": level}} for name, level in (("clay", 0), ("rock", -8)))
+    dem = land.dem(lambda x, y: np.interp(x, [40, 52], [6, 0]))
+    ground = land.ground(dem, materials=materials, layers=[{"material": "fill"}, *tops])
+    done, _ = swept(land, ground, SweepSettings(spacing=30))
+    worst = land.gis.read_layer(done.files.slides).features[0].attributes
+    prefix = f"The worst slide, on {worst['section']}: "
+    told = " ".join(text.removeprefix(prefix) for text in done.warnings if text.startswith(prefix))
+    assert told == worst["warnings"] and "A tension crack" in told
+
+
+def test_a_slide_has_the_warnings_that_its_line_would_have_if_drawn(land):
+    dem = land.dem(lambda x, y: np.interp(x, [20, 80], [15, 0]) + 1.2 * np.sin(y * np.pi / 6))
+    ground = land.ground(dem, depth=4)
+    done, _ = swept(land, ground, SweepSettings(spacing=30, method="bishop"))
+    worst = land.gis.read_layer(done.files.slides).features[0].attributes
+    (strays,) = (text for text in cut_section(ground, wkt.loads(worst["line"])).warnings if "off the fall" in text)
+    assert strays in worst["warnings"] and strays in " ".join(done.warnings)
+
+
+def test_the_worst_slide_is_labelled_however_the_others_crowd_it(land, qgis_app):
+    from qgis.core import (
+        QgsFeature,
+        QgsGeometry,
+        QgsMapRendererSequentialJob,
+        QgsMapSettings,
+        QgsRectangle,
+        QgsVectorLayer,
+    )
+    from qgis.PyQt.QtCore import QSize
+
+    layer = QgsVectorLayer("LineString?crs=EPSG:32610&field=rank:integer&field=fs:double", "slides", "memory")
+    for rank in range(1, 21):
+        feature, reach = QgsFeature(layer.fields()), 4 * (rank > 1)
+        x, y = reach * np.cos(rank), reach * np.sin(rank)
+        feature.setGeometry(QgsGeometry.fromWkt(f"LINESTRING ({x} {y}, {x + 30} {y})"))
+        feature.setAttributes([rank, 1 + rank / 10])
+        layer.dataProvider().addFeatures([feature])
+    (land.folder / "slides.qml").write_text(sweep_styles([])["slides"], encoding="utf-8")
+    assert layer.loadNamedStyle(str(land.folder / "slides.qml"))[1]
+    settings = QgsMapSettings()
+    settings.setLayers([layer])
+    settings.setDestinationCrs(layer.crs())
+    settings.setOutputSize(QSize(400, 400))
+    settings.setExtent(QgsRectangle(-200, -200, 200, 200))
+    job = QgsMapRendererSequentialJob(settings)
+    job.start()
+    job.waitForFinished()
+    results = job.takeLabelingResults()
+    shown = [label.labelText for label in results.allLabels()]
+    assert "1" in shown and len(shown) < 20
 
 
 def test_where_kh_varies_each_section_states_its_own(land):

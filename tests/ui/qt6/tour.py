@@ -21,6 +21,7 @@ import headscarp.ui
 from headscarp.solver.gis.rasterio_adapter import RasterioGis
 from headscarp.solver.ground.file import model_from_json, model_to_json
 from headscarp.solver.ground.first_look import first_look
+from headscarp.solver.region.storm import with_storm
 from headscarp.solver.study.cutter import Cutter
 from headscarp.solver.study.model import Options, Study, StudySection
 from headscarp.solver.study.questions import compare_methods
@@ -181,6 +182,9 @@ def sections(page):
     for action in (*page.toolbar.shows.values(), page.toolbar.scales[2], page.toolbar.fit):
         action.trigger()
         paint()
+    stormy = Cutter(None, None, None, with_storm(model, [(6, 20)], 1e-5, 1e-4))
+    page.show_solution(solve(stormy, plan))
+    paint()
     dialog = ScenarioDialog((), page)
     dialog.open()
     close_dialog()
