@@ -31,9 +31,12 @@ def run(arguments: Namespace) -> None:
         done = write_maps(ground, InfiniteSlope(), paths, area=area, progress=progress, scheduler=arguments.scheduler)
     note(ground.dem.unit_note)
     note(done.loading)
+    note(done.counted_text)
     warn(done.warnings)
     if arguments.json:
-        figures = {name: getattr(done, name) for name in ("cells", "failing", "loading", "warnings")}
+        figures = {
+            name: getattr(done, name) for name in ("cells", "failing", "loading", "counted", "uncounted", "warnings")
+        }
         print_json({"infinite_slope": {**figures, "files": paths}})
     else:
         print(f"Wrote the FS of {done.cells:,} cells to {arguments.out}")

@@ -95,6 +95,10 @@ class GdalHandle:
         with failing(self._failure):
             _done(self._band.WriteRaster(*_box(window), values.tobytes()))
 
+    def add_metadata(self, metadata: Mapping[str, str]) -> None:
+        with failing(self._failure):
+            _done(self._dataset.SetMetadata({**self._dataset.GetMetadata(), **metadata}))
+
     def close(self) -> None:
         with failing(self._failure):
             _done(self._dataset.FlushCache())

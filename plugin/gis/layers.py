@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import threading
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -87,6 +88,9 @@ class _Blocks:
         return np.reshape(values, window.shape), None
 
     def write(self, window: Window, values: np.ndarray) -> None:
+        raise InputError(f"{self._name} cannot be written.")
+
+    def add_metadata(self, metadata: Mapping[str, str]) -> None:
         raise InputError(f"{self._name} cannot be written.")
 
     def close(self) -> None:

@@ -72,6 +72,7 @@ class MapAlgorithm(RegionalGroup, GroundAlgorithm):
         paths = {name: path for name, key in keys.items() if (path := run.output(key))}
         done = write_maps(self.ground, self._analysis, paths, area=self._area, progress=run.progress)
         run.inform(done.loading)
+        run.inform(done.counted_text)
         run.warn(done.warnings)
         for name, path in paths.items():
             run.style(path, raster_style(self._analysis.maps[name].classes))

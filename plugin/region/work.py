@@ -54,7 +54,7 @@ def _maps(request: Request, model: GroundModel, analysis: Analysis, stem: str, *
         with open_ground(progress) as ground:
             done = write_maps(ground, analysis, paths, area=area, progress=progress)
         layers = tuple((analysis.maps[name].title, path, name == names[0]) for name, path in paths.items())
-        found = [tr("{count:,} cells were mapped.").format(count=done.cells), ground.dem.unit_note]
+        found = [tr("{count:,} cells were mapped.").format(count=done.cells), done.counted_text, ground.dem.unit_note]
         if done.failing is not None:
             found.insert(
                 1,

@@ -48,6 +48,9 @@ class Handle(Protocol):
     def write(self, window: Window, values: np.ndarray) -> None:
         """Store values in the first band."""
 
+    def add_metadata(self, metadata: Mapping[str, str]) -> None:
+        """Store more of the file's metadata."""
+
     def close(self) -> None:
         """Finish with the file."""
 
@@ -180,6 +183,12 @@ class RasterWriter:
             self._used += values.nbytes
             if self._used >= REOPEN_BYTES:
                 self.close()
+
+    def add_metadata(self, metadata: Mapping[str, str]) -> None:
+        """Store what was not known when the raster was made."""
+        with self._lock:
+            self._handle = self._handle or self._connect()
+            self._handle.add_metadata(metadata)
 
     def close(self) -> None:
         """Flush what has been written."""

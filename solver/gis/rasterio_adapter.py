@@ -119,6 +119,10 @@ class _Handle:
         with _failing(self._failure):
             self._dataset.write(values[None], window=_ranges(window))
 
+    def add_metadata(self, metadata: Mapping[str, str]) -> None:
+        with _failing(self._failure):
+            self._dataset.update_tags(**metadata)
+
     def close(self) -> None:
         with _failing(self._failure):
             self._dataset.close()

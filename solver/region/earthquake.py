@@ -17,6 +17,7 @@ from ..ground.stability import capped, least, worst_planes
 from ..ground.values import RasterValue
 from ..output.classes import RED_TO_BLUE, classes
 from ..output.loading import amount_text, model_loading
+from .counted import Tally
 from .infinite_slope import FS
 from .maps import Analysis, Quantity, Tile
 from .newmark import REGRESSIONS, newmark_displacement
@@ -93,7 +94,7 @@ class Earthquake(Analysis):
         ]
         return model_loading(ground, instead={"Earthquake": ", ".join([f"kh {kh}", *measures])})
 
-    def solve(self, ground: Ground, columns: Columns, wanted: Collection[str]) -> Tile:
+    def solve(self, ground: Ground, columns: Columns, wanted: Collection[str], tally: Tally) -> Tile:
         needs = REGRESSIONS[self.regression].needs
         pga = self._measure("pga", ground, columns)
         extra = self._measure(needs, ground, columns) if needs else 0.0
@@ -101,7 +102,7 @@ class Earthquake(Analysis):
         columns = replace(columns, missing=columns.missing | unknown)
         planes = list(worst_planes(columns, ground.model))
         kh = pga / 2 if ground.model.kh is None or ground.model.kh == 0 else columns.kh
-        values = {"fs": capped(least((plane.fs(kh) for plane in planes), columns))}
+        values = {"fs": capped(tally.least(columns, planes, [plane.fs(kh) for plane in planes], kh))}
         planes = [replace(plane, tan_slope=np.maximum(plane.tan_slope, _LEAST_GRADIENT)) for plane in planes]
         if "yield_acceleration" in wanted:
             values["yield_acceleration"] = np.clip(least(map(yield_acceleration, planes), columns), 0, _MOST_YIELD)

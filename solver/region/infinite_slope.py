@@ -13,8 +13,9 @@ from ..gis.grid import Window
 from ..ground.columns import Columns
 from ..ground.planes import SlipPlane, cos_squared, single
 from ..ground.sampling import Ground
-from ..ground.stability import capped, known, least, least_fs, worst_planes
+from ..ground.stability import capped, known, least_fs, worst_planes
 from ..output.classes import FS_CLASSES, LIGHT_TO_DARK, classes
+from .counted import Tally, is_least
 from .maps import Analysis, Quantity, Tile
 
 FS = Quantity("Factor of safety", FS_CLASSES)
@@ -30,10 +31,10 @@ class InfiniteSlope(Analysis):
     title: ClassVar = "Infinite slope"
     maps: ClassVar = {"fs": FS, "depth": DEPTH}
 
-    def solve(self, ground: Ground, columns: Columns, wanted: Collection[str]) -> Tile:
+    def solve(self, ground: Ground, columns: Columns, wanted: Collection[str], tally: Tally) -> Tile:
         planes = list(worst_planes(columns, ground.model))
         by_plane = [plane.fs(columns.kh) for plane in planes]
-        fs = least(by_plane, columns)
+        fs = tally.least(columns, planes, by_plane, columns.kh)
         values = {"fs": capped(fs)}
         if "depth" in wanted:
             values["depth"] = at_least_fs((plane.depth for plane in planes), by_plane, fs, columns)
@@ -48,9 +49,9 @@ def cell_fs(ground: Ground, window: Window) -> Floats:
 
 def at_least_fs(amounts: Iterable[Amount], by_plane: Iterable[Floats], fs: Floats, columns: Columns) -> Floats:
     """Something of the plane that has the least FS: of the deepest, where several tie. NaN where nothing can slide."""
-    found, limit = np.float32(np.nan), fs * np.float32(1 + 1e-5)
+    found = np.float32(np.nan)
     for amount, plane_fs in zip(amounts, by_plane):
-        found = np.where((plane_fs <= limit) & (plane_fs < np.inf), single(amount), found)
+        found = np.where(is_least(plane_fs, fs), single(amount), found)
     return known(found, columns)
 
 

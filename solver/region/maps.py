@@ -21,17 +21,21 @@ from ..gis.raster import RasterWriter
 from ..ground.columns import Columns
 from ..ground.sampling import Ground
 from ..ground.values import RasterValue
+from ..laws.features import in_order
 from ..output.classes import Classes
 from ..output.destinations import check_outputs
 from ..output.loading import model_loading
 from ..output.styles import raster_style, write_style
+from ..output.wording import counted_text
 from ..progress import Progress, silent
 from .area import TILE, WHOLE_DEM, Area, Coverage
 from .catchment import catchment_warnings
+from .counted import Tally, held_by
 from .provenance import ground_sources, provenance, source_name
 from .tiles import run_jobs
 
 QUANTITY_KEY = "HEADSCARP_QUANTITY"
+COUNTED_KEY = "HEADSCARP_COUNTED"
 GAPS = "An input has no data under {share} of the cells, which are NoData in the map."
 _FAILING = "failing"
 EXTRAPOLATED = "{share} of the cells lie far from any site data, so the ground there is extrapolated."
@@ -71,8 +75,8 @@ class Analysis(ABC):
         return ground, ()
 
     @abstractmethod
-    def solve(self, ground: Ground, columns: Columns, wanted: Collection[str]) -> Tile:
-        """At least the `wanted` maps, with NaN for no answer."""
+    def solve(self, ground: Ground, columns: Columns, wanted: Collection[str], tally: Tally) -> Tile:
+        """At least the `wanted` maps, with NaN for no answer. The `tally` takes the least FS of the planes."""
 
     def loading(self, ground: Ground) -> str:
         """The water and the loads that count, on the ground that `prepare` gave."""
@@ -93,6 +97,15 @@ class MapRun:
     warnings: tuple[str, ...]
     loading: str
     """The water and the loads that were used."""
+    counted: tuple[str, ...]
+    """The `FEATURES` that acted in some cell."""
+    uncounted: tuple[str, ...]
+    """Those that the model has, but which acted in none."""
+
+    @property
+    def counted_text(self) -> str:
+        """Both, in words."""
+        return counted_text(self.counted, self.uncounted)
 
 
 @together()
@@ -111,6 +124,7 @@ def write_maps(
     A run that fails or is cancelled leaves existing files as they were.
     """
     _check_paths(ground, analysis, paths, area)
+    held, found = held_by(ground.model), set[str]()
     ground, warnings = analysis.prepare(ground)
     coverage = Coverage(ground.dem, area)
     job = _TileJob(ground, analysis, coverage, tuple(paths))
@@ -123,15 +137,19 @@ def write_maps(
                 writers[name].write(coverage.placed(tile), values)
             cells += done.cells
             counts.update(done.counts)
+            found.update(done.found)
             noticed.update(dict.fromkeys(done.noticed))
         _check_answered(ground, cells, counts[GAPS])
+        features = in_order(found), in_order(set(held) - found)
+        for writer in writers.values():
+            writer.add_metadata({COUNTED_KEY: counted_text(*features)})
     for name, path in paths.items():
         write_style(Path(path), raster_style(analysis.maps[name].classes))
     answered, failing = cells - counts[GAPS], counts.pop(_FAILING, None)
     shares = [warning.format(share=percentage(count / cells)) for warning, count in counts.items() if count]
     warnings = (*noticed, *warnings, *catchment_warnings(ground), *shares)
     written = {name: Path(path) for name, path in paths.items()}
-    return MapRun(written, answered, failing and failing / answered, warnings, analysis.loading(ground))
+    return MapRun(written, answered, failing and failing / answered, warnings, analysis.loading(ground), *features)
 
 
 def check_map_name(path: str | os.PathLike[str]) -> None:
@@ -159,6 +177,8 @@ class _Done:
     counts: Mapping[str, int]
     noticed: tuple[str, ...]
     """The ground's warnings, which grow as files are read, and on a cluster only in the worker's copy."""
+    found: frozenset[str] = frozenset()
+    """The features that have counted so far."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -167,6 +187,7 @@ class _TileJob:
     analysis: Analysis
     coverage: Coverage
     wanted: tuple[str, ...]
+    found: set[str] = field(default_factory=set)
 
     def __call__(self, window: Window) -> _Done:
         places, inside = self.ground.dem.cells(window), self.coverage.inside(window)
@@ -176,7 +197,7 @@ class _TileJob:
             return _Done({}, 0, {}, self.ground.warnings)
         with np.errstate(invalid="ignore", divide="ignore", over="ignore"):
             columns = self.ground.columns(places)
-            tile = self.analysis.solve(self.ground, columns, self.wanted)
+            tile = self.analysis.solve(self.ground, columns, self.wanted, Tally(self.ground.model, counted, self.found))
         values = {name: tile.values[name].astype(np.float32, copy=False) for name in self.wanted}
         if not np.all(inside):
             values = {name: np.where(inside, cells_of, np.float32(np.nan)) for name, cells_of in values.items()}
@@ -184,7 +205,7 @@ class _TileJob:
         if "fs" in values:
             flags[_FAILING] = values["fs"] < 1
         counts = {text: int(np.count_nonzero(counted & where)) if np.any(where) else 0 for text, where in flags.items()}
-        return _Done(values, cells, counts, self.ground.warnings)
+        return _Done(values, cells, counts, self.ground.warnings, frozenset(self.found))
 
 
 def _check_paths(ground: Ground, analysis: Analysis, paths: Mapping[str, str | os.PathLike[str]], area: Area) -> None:

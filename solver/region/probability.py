@@ -15,10 +15,11 @@ from ..errors import InputError
 from ..ground.columns import Columns, Draw
 from ..ground.inputs import uncertain_inputs
 from ..ground.sampling import Ground
-from ..ground.stability import capped, known, least_fs
+from ..ground.stability import capped, known
 from ..output.classes import RED_TO_BLUE, classes
 from ..output.loading import model_loading
 from ..terrain.places import Places
+from .counted import Tally
 from .draws import draw_at, even_draws, varying_inputs
 from .infinite_slope import FS
 from .maps import Analysis, Quantity, Tile
@@ -61,11 +62,11 @@ class Probability(Analysis):
     def loading(self, ground: Ground) -> str:
         return model_loading(ground, drawn=True)
 
-    def solve(self, ground: Ground, columns: Columns, wanted: Collection[str]) -> Tile:
+    def solve(self, ground: Ground, columns: Columns, wanted: Collection[str], tally: Tally) -> Tile:
         places, names = columns.places, varying_inputs(ground.model)
-        worst = self._worst_case(ground, places) if "index" in wanted else None
+        worst = self._worst_case(ground, places, tally) if "index" in wanted else None
         failures, total = np.zeros(places.shape, np.uint16 if self.draws < 2**16 else np.uint32), np.zeros(places.shape)
-        for fs in self._each_fs(ground, places, _points(self.draws, len(names), self.seed)):
+        for fs in self._each_fs(ground, places, _points(self.draws, len(names), self.seed), tally):
             failures += fs < 1
             if "mean_fs" in wanted:
                 total += capped(fs)
@@ -78,15 +79,15 @@ class Probability(Analysis):
         """How points of the unit cube become the named inputs."""
         return draw_at(names, points, len(places.shape))
 
-    def _each_fs(self, ground: Ground, places: Places, points: Floats) -> Iterator[Floats]:
+    def _each_fs(self, ground: Ground, places: Places, points: Floats, tally: Tally) -> Iterator[Floats]:
         names = varying_inputs(ground.model)
         step = max(_CELL_DRAWS_AT_ONCE // int(np.prod(places.shape)), 1)
         for start in range(0, len(points), step):
             some = points[start : start + step]
-            fs = least_fs(ground.columns(places, self.draw(names, places, some)), ground.model)
+            fs = tally.least_fs(ground.columns(places, self.draw(names, places, some)))
             yield from np.broadcast_to(fs, (len(some), *places.shape))
 
-    def _worst_case(self, ground: Ground, places: Places) -> Floats:
+    def _worst_case(self, ground: Ground, places: Places, tally: Tally) -> Floats:
         uncertain = uncertain_inputs(ground.model)
         for name, value in uncertain.items():
             if value.low is None or value.high is None:
@@ -96,7 +97,8 @@ class Probability(Analysis):
         if len(uncertain) > MOST_RANGES:
             raise InputError(f"The stability index takes at most {MOST_RANGES} ranges, not {len(uncertain)}.")
         worst = np.full(places.shape, np.inf, np.float32)
-        for fs in self._each_fs(ground, places, np.array(list(itertools.product((0.0, 1.0), repeat=len(uncertain))))):
+        corners = np.array(list(itertools.product((0.0, 1.0), repeat=len(uncertain))))
+        for fs in self._each_fs(ground, places, corners, tally):
             np.minimum(worst, fs, out=worst)
         return worst
 

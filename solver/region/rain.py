@@ -17,6 +17,7 @@ from ..ground.stability import capped, known, least_fs, wetness_for, with_wetnes
 from ..ground.values import Value
 from ..ground.water import steady_wetness
 from ..output.classes import LIGHT_TO_DARK, RED_TO_BLUE, classes
+from .counted import Tally
 from .infinite_slope import FS
 from .maps import Analysis, Quantity, Tile
 
@@ -72,14 +73,14 @@ class SteadyRain(Analysis):
         warnings.append("The maps of steady rain leave out the ground model's storm.")
         return ground.with_model(replace(model, storm=None)), tuple(warnings)
 
-    def solve(self, ground: Ground, columns: Columns, wanted: Collection[str]) -> Tile:
+    def solve(self, ground: Ground, columns: Columns, wanted: Collection[str], tally: Tally) -> Tile:
         places, water = columns.places, ground.model.water
         if not isinstance(water, Recharge):
             raise InputError("The ground model's water is not steady rain.")
         recharge, transmissivity = (ground.amount(value, places) for value in (water.recharge, water.transmissivity))
         catchment = ground.catchment(places)
         values = {
-            "fs": capped(least_fs(columns, ground.model)),
+            "fs": capped(tally.least_fs(columns)),
             "wetness": known(steady_wetness(recharge, transmissivity, catchment, places.tan_slope), columns),
             "catchment": np.broadcast_to(catchment, places.shape),
         }

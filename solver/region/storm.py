@@ -21,6 +21,7 @@ from ..laws.water import Storm
 from ..output.classes import LIGHT_TO_DARK, classes
 from ..output.inputs import storm_text
 from ..output.loading import model_loading
+from .counted import Tally
 from .infinite_slope import DEPTH, FS, LIFTED, at_least_fs, lifted
 from .maps import Analysis, Quantity, Tile
 
@@ -74,11 +75,11 @@ class StormMaps(Analysis):
     def loading(self, ground: Ground) -> str:
         return model_loading(ground, instead={"Storm": storm_text(ground.model.storm or Storm(()), self.hour)})
 
-    def solve(self, ground: Ground, columns: Columns, wanted: Collection[str]) -> Tile:
+    def solve(self, ground: Ground, columns: Columns, wanted: Collection[str], tally: Tally) -> Tile:
         storm = ground.model.storm or Storm(())
         planes = [_StormPlane(plane, columns, storm, self.hour) for plane in slip_planes(columns, ground.model)]
         by_plane = [plane.fs for plane in planes]
-        fs = least(by_plane, columns)
+        fs = tally.least(columns, [plane.wet for plane in planes], by_plane, columns.kh)
         values = {"fs": capped(fs)}
         if "depth" in wanted:
             values["depth"] = at_least_fs((plane.wet.depth for plane in planes), by_plane, fs, columns)

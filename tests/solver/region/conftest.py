@@ -71,7 +71,7 @@ class Site:
         with self.ground(dem, model) as ground:
             run = write_maps(ground, analysis, {name: self.path() for name in names or analysis.maps}, **options)
         values = {name: self.read(path) for name, path in run.paths.items()}
-        return SimpleNamespace(**values, warnings=" ".join(run.warnings), paths=run.paths)
+        return SimpleNamespace(**values, warnings=" ".join(run.warnings), paths=run.paths, run=run)
 
     def cell(self, analysis, slope, model, names=None):
         """Each map's value in the middle of a plane."""
