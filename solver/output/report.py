@@ -97,9 +97,12 @@ def _warnings(pages: Pages, result: Result, others: Sequence[Result]) -> None:
 
 def _results(pages: Pages, section: Section, result: Result, others: Sequence[Result]) -> None:
     pages.heading("Results")
-    rows = result_rows([result, *others], section.units)
+    rows = result_rows([result, *(other for other in others if other.slides)], section.units)
     # The headline has given the basis, which all the rows share.
     pages.table([row[:-1] for row in rows] if rows[0][-1] == "Basis" else rows)
+    for other in others:
+        if not other.slides:
+            pages.paragraph(f"No FS by {METHOD_LABELS[other.method]}: {other.status.rstrip('.')}.")
     if len(result.slides) > 1:
         pages.make_room(0.7)
         pages.paragraph("Other distinct slides:")

@@ -119,7 +119,7 @@ def test_a_question_with_no_answer_and_a_common_warning_are_each_said_once(solve
     flooded = {**WEDGE, "piezometric_line": [[0, 1], [50, 1]]}
     outcome = solve(flooded, "--method", "janbu", "--solve-for", "kh", "--target-fs", 5)
     assert outcome.out.count("no kh gives FS 5") == 1
-    assert solve(flooded, "--method", "janbu", "--method", "spencer").err.count("standing water") == 1
+    assert solve(flooded, "--method", "janbu", "--method", "spencer").err.count("taken as standing water") == 1
 
 
 def test_the_slices_let_a_reader_check_the_fs(solve, tmp_path):
