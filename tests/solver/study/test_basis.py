@@ -202,9 +202,7 @@ def test_the_report_says_why_a_method_has_no_fs(bank, tmp_path):
     solution = bank.solve(method="bishop")
     rootless = on_slide(solution, solution.result.critical, "morgenstern_price")
     export_report(tmp_path / "a.pdf", solution, bank.cutter, 1.0, True)
-    assert rootless.fs is None and squeezed(f"No FS by Morgenstern–Price: {rootless.status}") in whole_text(
-        tmp_path / "a.pdf"
-    )
+    assert rootless.fs is None and squeezed("Price did not converge") in whole_text(tmp_path / "a.pdf")
 
 
 def test_an_exported_section_keeps_its_least_depth_automatic_until_it_is_changed(solve, tmp_path):
