@@ -17,9 +17,17 @@ _MOST_CELLS = 2**21
 _SHORE_CELLS, _SHORE_METRES = 3, 10.0
 """Low ground this near the lake is a shore that its outline missed, and not another valley."""
 
+STOPS = (
+    "The lake's level holds in its banks as far as halfway to lower ground that it does not cover. Seepage beyond "
+    "that, as through a dam, is not counted: give it as the water table."
+)
+
 
 class Banks(Field):
-    """The level of the nearest lake, as far as halfway to any lower ground that no lake covers. NaN beyond that."""
+    """The level of the nearest lake, as far as halfway to any lower ground that no lake covers. NaN beyond that.
+
+    A source may mark the land with 0 in place of no data.
+    """
 
     def __init__(self, dem: Dem, lake: Callable[[Places], Amount]) -> None:
         from scipy.ndimage import distance_transform_edt
@@ -34,7 +42,10 @@ class Banks(Field):
             row, column = window.row // self._block, window.column // self._block
             part = slice(row, row + heights.shape[0]), slice(column, column + heights.shape[1])
             ground[part], self._level[part] = heights, self._reduced(np.fmax, np.broadcast_to(lake(cells), cells.shape))
-        if (dry := np.isnan(self._level)).all() or not dry.any():
+        self._zero_is_none = bool(((self._level == 0) & (ground > 1)).any())
+        self._stops = False
+        dry = ~(self._level > ground) if self._zero_is_none else np.isnan(self._level)
+        if dry.all() or not dry.any():
             self._level[:] = np.nan
             return
         to_lake, nearest = distance_transform_edt(dry, return_indices=True)
@@ -42,6 +53,16 @@ class Banks(Field):
         shore = max(_SHORE_CELLS, _SHORE_METRES / (dem.cell_size * self._block))
         if (lower := (to_lake > shore) & (ground < self._level)).any():
             self._level[distance_transform_edt(~lower) < to_lake] = np.nan
+            self._stops = True
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return (STOPS,) if self._stops else ()
+
+    def filled(self, lake: Amount, places: Places) -> Floats:
+        """The lake's level, carried on into its banks, though no higher than the ground there."""
+        bank = np.minimum(self.sample(places), places.z)
+        return np.fmax(lake, bank) if self._zero_is_none else np.where(np.isnan(lake), bank, lake)
 
     def sample(self, places: Places) -> Floats:
         column, row = self._grid.to_cell(places.x, places.y)

@@ -27,10 +27,10 @@ Draw = Callable[[str, Spread], Amount]
 
 @dataclass(frozen=True, eq=False)
 class Bed:
-    """A layer between two planes: its vertical thickness, and the rise of its base for each metre east and north."""
+    """A layer between two levels: its vertical thickness, and its base's rise for each metre east and north."""
 
     thickness: Amount
-    gradient: tuple[Amount, Amount]
+    gradient: Callable[[], tuple[Amount, Amount]]
 
 
 @dataclass(frozen=True, eq=False)

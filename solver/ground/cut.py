@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from ..arrays import Flags, Floats
+from ..section.bands import infinite_slope_along
 from ..section.limits import MAX_POINTS
 from ..section.lines import runs
 from ..section.model import Search, Section
@@ -30,6 +31,8 @@ TOO_SHORT = "too short"
 TOO_LONG = "too long"
 
 LEAST_CELLS = 3
+_THINNEST = 0.45
+"""In metres. A thinner layer is topsoil, whose slip is no slide."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,7 +116,10 @@ def lay_out(
     """The section of some columns, given the station of each, whether it is usable, and the line's bearing there."""
     depth = _least_depth(columns, along[1], cell_size) if min_depth is None else float(min_depth)
     layout, search = Layout(model, columns, *along), Search(kind, depth, automatic_depth=min_depth is None)
-    return layout.section(name, search), layout
+    section = layout.section(name, search)
+    if min_depth is None and any(np.any((layer.base > _THINNEST) & (layer.base < depth)) for layer in columns.layers):
+        section = replace(section, search=replace(search, min_depth=_clear_of_weak_layers(section, depth)))
+    return section, layout
 
 
 def _doubled(stations: Floats, steps: Floats) -> tuple[Floats, Floats]:
@@ -169,6 +175,15 @@ def _least_depth(columns: Columns, usable: Flags, cell_size: float) -> float:
     thickness = np.broadcast_to(soil, usable.shape)[usable]
     thickness = thickness[thickness > 0]
     return min(cell_size, float(np.median(thickness)) / 2) if thickness.size else cell_size
+
+
+def _clear_of_weak_layers(section: Section, depth: float) -> float:
+    """A least depth must not hide the slide of a thin layer that is weaker than all below it."""
+    _, fs, depths = infinite_slope_along(replace(section, storm=None))
+    if not (known := np.isfinite(fs)).any():
+        return depth
+    weakest = float(np.median(depths[known][fs[known] <= np.quantile(fs[known], 0.1)]))
+    return weakest / 2 if _THINNEST < weakest < depth else depth
 
 
 def _logs(ground: Ground, section: Section, trace: Trace) -> tuple[Log, ...]:

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..arrays import Amount, Floats, Mask, is_zero, where
 from ..errors import InputError
-from ..laws.soil import Properties, Soil, in_condition, strengths
+from ..laws.soil import Properties, Soil, in_condition, steepest_bed, strengths
 from ..laws.water import NO_FLOOR, STORM_STEPS, drawn_down, pore_pressure
 from ..section.infinite import infinite_slope_fs
 from .columns import Columns, Stratum
@@ -174,7 +174,8 @@ def _strengths(columns: Columns, given: Properties, condition: str, plane: SlipP
     has_both = given.friction_angle is not None and given.undrained_strength is not None
     for own_condition in (condition,) if condition != "both" else ("drained", "undrained")[: 1 + has_both]:
         soil = in_condition(given, own_condition, ground, dip)
-        own, bedding = strengths(soil, lambda: ground - plane.depth, plane.tan_slope)
+        on_beds = plane.tan_slope if dip is None else steepest_bed(soil, plane.tan_slope)
+        own, bedding = strengths(soil, lambda: ground - plane.depth, on_beds)
         pressure: Amount = 0.0
         if bedding is not None or not is_zero(soil.drained):
             from_head = _pressure(columns, columns.water_depth, plane.depth, columns.water_factor)
@@ -184,6 +185,7 @@ def _strengths(columns: Columns, given: Properties, condition: str, plane: SlipP
                 yield replace(
                     plane,
                     present=present,
+                    tan_slope=on_beds if strength is bedding else plane.tan_slope,
                     soil=soil,
                     pore_pressure=where(drained, pressure, 0.0),
                     cohesion=strength.cohesion,
@@ -215,7 +217,7 @@ def _attitude(columns: Columns, layer: Stratum) -> tuple[Floats, Mask]:
     tan_slope = columns.places.tan_slope
     if layer.bed is None:
         return tan_slope, True
-    fall = _fall_downhill(columns, layer.bed.gradient)
+    fall = _fall_downhill(columns, layer.bed.gradient())
     seam = layer.bed.thickness < layer.base * np.abs(tan_slope - fall)
     crops_out = (fall >= 0) & (np.arctan(fall) <= np.arctan(tan_slope) + _SEAM_TOLERANCE)
     return single(np.where(seam, np.clip(fall, 0, tan_slope), tan_slope)), ~seam | crops_out

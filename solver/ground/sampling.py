@@ -20,7 +20,7 @@ from ..terrain.dem import Dem
 from ..terrain.places import Places
 from .banks import Banks
 from .checks import assumed_inputs, assumed_warning, check_model, material_names
-from .columns import Columns, Draw, Spread, Stratum
+from .columns import Bed, Columns, Draw, Spread, Stratum
 from .fields import Field, Opened, PolygonField
 from .inputs import inputs, parts_of_kind, with_sources
 from .limits import check_input
@@ -37,8 +37,8 @@ from .model import (
     Zones,
 )
 from .soils import merge_soils, sample_soil
-from .tops import BoreholeField, PlacedPlane, bed_of, cut_off
-from .values import PolygonValue, RasterValue, Uncertain, Value
+from .tops import BoreholeField, PlacedPlane, cut_off
+from .values import PointValue, PolygonValue, RasterValue, Uncertain, Value
 from .water import Catchment, Groundwater, HeadField, cos_squared, follows_ground, is_corrected
 from .zones import ZoneMap
 
@@ -72,6 +72,7 @@ class Ground:
         self._tops = [self._top(index, layer.top) for index, layer in enumerate(model.layers)]
         self._water = Groundwater(model.water, self._water_field(progress))
         self._banks = self._lake_banks()
+        self._fields += [self._banks] if self._banks else []
         outlined = [part for part in parts_of_kind(model, PolygonValue, Zones) if part.field is not None]
         layers = [self._opened.polygons(source) for source in dict.fromkeys(part.source for part in outlined)]
         self._fields += layers
@@ -144,7 +145,7 @@ class Ground:
 
         lake, kh = optional("lake", math.nan), optional("kh", 0.0)
         if self._banks is not None:
-            lake = np.where(np.isnan(lake), np.minimum(self._banks.sample(places), places.z), lake)
+            lake = self._banks.filled(lake, places)
         lake_depth = math.inf if model.lake is None else _filled(places.z - lake, math.inf)
         table = self._water.depth(places, amount, lambda: floor)
         if draw is None and np.any(table < np.minimum(lake_depth - 1e-3, 0.0)):
@@ -263,8 +264,27 @@ class Ground:
                 holed = [(zone == at) & sampled[name][1] for at, name in enumerate(names) if np.any(sampled[name][1])]
                 gap = _any(zone < 0, *holed)
             gaps += [np.isnan(top), gap & (base > top) if np.any(gap) else False]
-            layers.append(Stratum(top, base, uncut, soils, zone, soil, bed_of(index, self._tops, tops, amount)))
+            layers.append(Stratum(top, base, uncut, soils, zone, soil, self._bed(index, tops, places, amount)))
         return tuple(layers), _any(*gaps)
+
+    def _bed(self, index: int, depths: list[Amount], places: Places, amount: Lookup) -> Bed | None:
+        """A layer as a bed, if its own top and the next are given by their levels, and so do not follow the ground."""
+        logged = self.model.boreholes is not None and self.model.boreholes.govern == "levels"
+        kinds = (PlacedPlane, Elevation, *([BoreholeField] if logged else []))
+        bounds = self._tops[index : index + 2]
+        if len(bounds) < 2 or not all(isinstance(top, kinds) for top in bounds):
+            return None
+
+        def gradient() -> tuple[Amount, Amount]:
+            base = bounds[1]
+            if isinstance(base, PlacedPlane):
+                return base.gradient(lambda key, value: amount(f"layers.{index + 1}.top.{key}", value))
+            if isinstance(base, Elevation) and not parts_of_kind(base, RasterValue, PointValue):
+                return 0.0, 0.0
+            around = places.around
+            return places.gradient_of(around.surface - self._top_depth(index + 1, around, self._lookup(around, None)))
+
+        return Bed(depths[index + 1] - depths[index], gradient)
 
     def _floor(self, layers: tuple[Stratum, ...], amount: Lookup) -> Amount:
         floor = math.inf if self.model.max_depth is None else amount("max_depth", self.model.max_depth)

@@ -12,11 +12,9 @@ from ..arrays import Amount, Floats, Mask, plain
 from ..errors import InputError
 from ..terrain.dem import Dem
 from ..terrain.places import Places
-from .columns import Bed
 from .fields import Field
-from .inputs import parts_of_kind
-from .model import Elevation, Plane
-from .values import PointValue, PolygonValue, RasterValue, Value
+from .model import Plane
+from .values import Value
 
 
 class BoreholeField(Field):
@@ -66,24 +64,6 @@ class PlacedPlane:
         bearing = np.radians(amount("dip_direction", self._plane.dip_direction)) + self._north
         fall = np.tan(np.radians(amount("dip", self._plane.dip)))
         return -fall * np.sin(bearing), -fall * np.cos(bearing)
-
-
-def bed_of(
-    index: int, tops: Sequence[Any], depths: Sequence[Amount], amount: Callable[[str, Value], Amount]
-) -> Bed | None:
-    """A layer as a bed, if its own top and the next are planes or fixed levels. `depths` are those of the `tops`."""
-    bounds = tops[index : index + 2]
-    if len(bounds) < 2 or not all(map(_is_planar, bounds)):
-        return None
-    gradient: tuple[Amount, Amount] = (0.0, 0.0)
-    if isinstance(bounds[1], PlacedPlane):
-        gradient = bounds[1].gradient(lambda key, value: amount(f"layers.{index + 1}.top.{key}", value))
-    return Bed(depths[index + 1] - depths[index], gradient)
-
-
-def _is_planar(top: Any) -> bool:
-    mapped = parts_of_kind(top, RasterValue, PolygonValue, PointValue) if isinstance(top, Elevation) else True
-    return isinstance(top, PlacedPlane) or not mapped
 
 
 def cut_off(tops: Sequence[Amount]) -> list[tuple[Amount, Amount]]:

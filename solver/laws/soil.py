@@ -114,6 +114,12 @@ def strengths(soil: Soil, level: Callable[[], Amount], tan_dip: Amount) -> tuple
     return own, Strength(soil.bedding_cohesion, soil.bedding_tan_friction, along)
 
 
+def steepest_bed(soil: Soil, tan_slope: Floats) -> Floats:
+    """The gradient at which a slab would slide on the bedding: the slope's, or less where flatter beds crop out."""
+    reach = np.clip(soil.bedding_dip + 0.9999 * soil.bedding_tolerance, 0, 1.55)
+    return np.minimum(tan_slope, np.tan(reach)).astype(tan_slope.dtype)
+
+
 def is_weaker(strength: Strength, other: Strength, effective_stress: Amount) -> Mask:
     """Where a strength applies, and is no more than the other."""
     spare = other.cohesion - strength.cohesion + effective_stress * (other.tan_friction - strength.tan_friction)

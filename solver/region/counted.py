@@ -66,7 +66,8 @@ def _acting(plane: SlipPlane, columns: Columns, kh: Amount, model: GroundModel) 
     def groundwater() -> Mask:
         if model.water is None and model.lake is None:
             return False
-        return (wet() & np.equal(plane.soil.uses_ru, 0)) | _heavier(plane, columns)
+        less_suction = np.any(plane.rise) and np.greater(plane.rise, 1e-6) & (columns.water_depth < columns.floor)
+        return (wet() & np.equal(plane.soil.uses_ru, 0)) | _heavier(plane, columns) | less_suction
 
     return {
         features.GROUNDWATER: groundwater,

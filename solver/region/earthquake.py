@@ -107,9 +107,7 @@ class Earthquake(Analysis):
         if "yield_acceleration" in wanted:
             values["yield_acceleration"] = np.clip(least(map(yield_acceleration, planes), columns), 0, _MOST_YIELD)
         if "displacement" in wanted:
-            critical = least(
-                ((plane.fs(0.0) - 1) * plane.tan_slope / np.hypot(1, plane.tan_slope) for plane in planes), columns
-            )
+            critical = least(map(_critical_acceleration, planes), columns)
             moved = newmark_displacement(self.regression, critical, pga, extra)
             values["displacement"] = np.where(critical <= 0, FAILS_AT_REST, moved)
         return Tile(values, missing=columns.missing)
@@ -122,6 +120,13 @@ class Earthquake(Analysis):
         if wrong.size:
             raise InputError(f"{label} is {wrong[0]:g}, but must be from {low:g} to {high:g}. {unit}")
         return amount
+
+
+def _critical_acceleration(plane: SlipPlane) -> Floats:
+    """Newmark's (FS − 1)·sinβ. Under a lake only the buoyant weight holds the mass that shakes."""
+    along = (plane.fs(0.0) - 1) * plane.tan_slope / np.hypot(1, plane.tan_slope)
+    buoyant = single(np.minimum(np.divide(plane.weight + plane.surcharge, plane.weight), 1))
+    return np.where(plane.present, along * buoyant, np.float32(np.inf))
 
 
 def yield_acceleration(plane: SlipPlane) -> Floats:

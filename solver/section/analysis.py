@@ -27,6 +27,7 @@ from .result import NO_DRIVE, OK, Result, Slide
 from .search.efforts import EFFORTS
 from .search.envelope import Record
 from .search.plan import Searcher
+from .search.slabs import thin_slab_warnings
 from .slide import DEFAULT_SLICES
 from .storm import through_storm
 from .strata import Strata, resolve
@@ -141,6 +142,8 @@ def _analyse(section: Section, strata: Strata, request: _Request, progress: Prog
         lighter, search = replace(request, effort="sweep"), section.surface is None and request.effort == "full"
         fs, cracks = try_crack(section, result.critical, lambda own: _solved(own, strata, lighter, silent).fs, search)
         result = replace(result, warnings=result.warnings + cracks, basis=Basis(cracked_fs=fs))
+    if result.fs is not None and section.surface is None and section.storm is not None:
+        result = replace(result, warnings=result.warnings + thin_slab_warnings(Lanes(section, strata), result.fs))
     progress(1)
     return replace(result, condition=section.condition)
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..arrays import Amount, Floats
 from ..laws.infiltration import storm_response
-from ..laws.soil import strengths
+from ..laws.soil import steepest_bed, strengths
 from ..laws.water import STORM_STEPS, Soaking, pore_pressure
 from .infinite import infinite_slope_fs
 from .lines import cos_squared, middle, value_at
@@ -106,6 +106,8 @@ def _planes(section: Section, strata: Strata, condition: str) -> Iterator[tuple[
     tops, bases = (map(middle, np.maximum(levels, floor)) for levels in (strata.tops, _bases(strata)))
     for soil, top, base in zip(soils_of(section, strata, condition), tops, bases):
         soil = soil.mapped(middle)
+        soil = replace(soil, bedding_dip=soil.bedding_dip * np.sign(fall))
+        on_beds = steepest_bed(soil, slope)
         for z in np.linspace(top, base, 2 if section.storm is None else STORM_STEPS + 1):
             wet = np.clip(saturated, z, top) - z
             weight = above + soil.unit_weight * (top - z - wet) + soil.saturated_unit_weight * wet
@@ -118,7 +120,7 @@ def _planes(section: Section, strata: Strata, condition: str) -> Iterator[tuple[
                 soaking = Soaking(soil, ground - z, level, depths, pressure / water_weight, ~flooded, metre)
                 rise = soaking.rise(storm_response(section.storm.rain).peak(soaking.rate, soaking.conductivity))
                 pressure, gain = pressure + water_weight * rise, soaking.weight_gain(rise, full - weight) * soil.drained
-            for own in filter(None, strengths(soil, z.copy, fall)):
-                fs = infinite_slope_fs(slope, weight + gain, pressure, own.cohesion, own.tan_friction, kh)
+            for own, dip in zip(filter(None, strengths(soil, z.copy, on_beds)), (slope, on_beds)):
+                fs = infinite_slope_fs(dip, weight + gain, pressure, own.cohesion, own.tan_friction, kh)
                 yield np.where(own.applies & (top > base) & (weight > 0) & (z > strata.bottom), fs, np.nan), ground - z
         above, full_above = weight, full

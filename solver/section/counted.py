@@ -21,6 +21,10 @@ def counted_in(lanes: Lanes, slices: Slices, materials: tuple[str, ...]) -> tupl
     by_ru = np.array([soil.ru is not None for soil in bases])
     saturated = lanes.saturated is not None and np.any(lanes.at(lanes.saturated, x) > slices.z + 100 * lanes.lift)
     heavier = any(np.any(soil.saturated_unit_weight != soil.unit_weight) for soil in lanes.soils)
+    soaked = np.any(np.greater(slices.rise, 1e-6))
+    in_soil = lanes.saturated is not None and np.any(
+        ground - lanes.at(lanes.saturated, x) < lanes.at(lanes.soil_depth, x)
+    )
     cracked = lanes.crack_depth is not None and ground[0, 0] - slices.z[0, 0] > 100 * lanes.lift
     undrained = np.array(
         [
@@ -29,11 +33,11 @@ def counted_in(lanes: Lanes, slices: Slices, materials: tuple[str, ...]) -> tupl
         ]
     )
     found = {
-        features.GROUNDWATER: (wet & ~by_ru).any() or (saturated and heavier),
+        features.GROUNDWATER: (wet & ~by_ru).any() or (saturated and heavier) or (soaked and in_soil),
         features.RU: (wet & by_ru).any(),
         features.STANDING_WATER: lanes.pool is not None and np.any(lanes.at(lanes.pool, x) > ground + 100 * lanes.lift),
         features.DRAWDOWN: np.any(lanes.at(lanes.fall, middle(x)) > 100 * lanes.lift),
-        features.STORM: np.any(np.greater(slices.rise, 1e-6)),
+        features.STORM: soaked,
         features.EARTHQUAKE: np.any(lanes.at(lanes.kh, middle(x))),
         features.SURCHARGE: lanes.load is not None and np.ptp(lanes.at(lanes.load, x)) > 1e-5 * slices.weight.sum(),
         features.UNDRAINED: (undrained & ~rubs).any(),

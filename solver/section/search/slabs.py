@@ -1,11 +1,15 @@
-"""The depth at which a slab is weakest, where the water and not a boundary decides it."""
+"""The weakest slab in a storm or under an artesian head, where the water and not a boundary decides its depth."""
 
 from __future__ import annotations
 
+from copy import copy
+
 import numpy as np
 
+from ...arrays import Floats
 from ..equilibrium import drive, resistance
 from ..lanes import Lanes
+from ..remarks import LENGTH_UNIT
 from ..slices import cut_slices
 
 _PLACES, _STEEPEST = 60, 8
@@ -13,16 +17,39 @@ _SHARES = np.linspace(0, 1, 49)[1:, None]
 
 
 def weakest_depth(lanes: Lanes) -> float | None:
-    """That of the least infinite-slope FS under the steepest ground, in a storm or under an artesian head."""
+    """That of the least infinite-slope FS under the steepest ground, among the depths that a search allows."""
+    found = _weakest(lanes, lanes.section.search.min_depth, np.inf)
+    return found and found[0]
+
+
+def thin_slab_warnings(lanes: Lanes, fs: float) -> tuple[str, ...]:
+    """Rain wets the top first, so the least depth can hide a far worse slide without touching the one that is found."""
+    least, unit = lanes.section.search.min_depth, LENGTH_UNIT[lanes.section.units]
+    found = _weakest(lanes, least / 5, least) if least else None
+    if found is None or found[1] > 0.9 * fs or found[0] > 0.97 * least:
+        return ()
+    slab = f"a slab {found[0]:.2g} {unit} deep, whose FS on the steepest ground is about {found[1]:.2f}"
+    return (f"The least depth of {least:.3g} {unit} leaves out {slab}.",)
+
+
+def _weakest(lanes: Lanes, least: float, most: float) -> tuple[float, float] | None:
     if lanes.response is None and not lanes.artesian:
         return None
-    ends = lanes.x[np.array([lanes.first, lanes.last])]
-    edges = np.linspace(*ends, max(_PLACES // len(lanes.first), 2))
-    x = np.array([edges[:-1].ravel(), edges[1:].ravel()])
-    x = x[:, np.argsort(np.diff(lanes.ground_at(x), axis=0)[0] / (x[1] - x[0]), kind="stable")[:_STEEPEST]]
-    soil = np.minimum(np.broadcast_to(lanes.at(lanes.soil_depth, x), x.shape).min(axis=0), np.ptp(lanes.ground))
-    depth = np.maximum(_SHARES * (soil - 2 * lanes.lift), lanes.section.search.min_depth).ravel()
-    x = np.tile(x, len(_SHARES))
+    x = _steepest(lanes)
+    soil = np.broadcast_to(lanes.at(lanes.soil_depth, x), x.shape).min(axis=0)
+    deepest = np.minimum(soil, min(np.ptp(lanes.ground), most)) - 2 * lanes.lift
+    depth = np.where(deepest > least, np.maximum(_SHARES * deepest, least), np.nan).ravel()
+    x, depth = np.tile(x, len(_SHARES))[:, ~np.isnan(depth)], depth[~np.isnan(depth)]
+    if not depth.size:
+        return None
+    lanes = copy(lanes)
+    lanes.crack_depth = None  # These slices stand for an endless slab.
     slices = cut_slices(lanes, x, (ground := lanes.ground_at(x)) - depth, ground)
-    fs = np.where(drive(slices) > 0, resistance(slices) / drive(slices), np.nan)[0]
-    return None if np.isnan(fs).all() else float(depth[np.nanargmin(fs)])
+    fs = np.where(drive(slices) > 0, resistance(slices) / drive(slices), np.inf)[0]
+    return (float(depth[fs.argmin()]), max(float(fs.min()), 0)) if np.isfinite(fs.min()) else None
+
+
+def _steepest(lanes: Lanes) -> Floats:
+    edges = np.linspace(lanes.x[lanes.first], lanes.x[lanes.last], max(_PLACES // len(lanes.first), 2))
+    x = np.array([edges[:-1].ravel(), edges[1:].ravel()])
+    return x[:, np.argsort(np.diff(lanes.ground_at(x), axis=0)[0] / (x[1] - x[0]), kind="stable")[:_STEEPEST]]

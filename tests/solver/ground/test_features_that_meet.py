@@ -10,7 +10,7 @@ from headscarp.solver.section.analysis import analyse
 from headscarp.solver.section.model import Circle
 from headscarp.tests.solver.ground.bank import CREST, SOIL, TOE, Bank
 from headscarp.tests.solver.ground.closed_form import Column, Soil, least
-from headscarp.tests.solver.ground.hillside import Hillside, cells_at, line_result, on_surface, sweep_fs
+from headscarp.tests.solver.ground.hillside import BEARING, Hillside, cells_at, line_result, on_surface, sweep_fs
 
 FACE = math.degrees(math.atan(0.5))
 PLAIN = {"unit_weight": 19, "cohesion": 5, "friction_angle": 32, **SOIL}
@@ -179,3 +179,62 @@ class TestASeamInACliff:
     def test_every_cut_fails_only_where_it_dips_out_of_the_face(self, cliff):
         assert (three_cuts(cliff, **self.words(cliff, 25, 180)) > 1.5).all()
         assert (three_cuts(cliff, **self.words(cliff, 25, 0)) < 1).all()
+
+
+def test_the_default_least_depth_does_not_hide_a_weak_cover_on_deep_strong_soil(land):
+    hill = Hillside(land, [(-150, 250), (150, 100)], cell=10.0)
+    cover = {**PLAIN, "cohesion": 1, "friction_angle": 27}
+    materials = {"cover": cover, "till": {**PLAIN, "cohesion": 45}, "rock": {"impenetrable": True}}
+    layers = [
+        {"material": "cover"},
+        {"material": "till", "top": {"depth": 1.4}},
+        {"material": "rock", "top": {"depth": 24}},
+    ]
+    right = least(Column(FACE, (Soil(1.4, **cover),), table=0.0)).fs
+    found = three_cuts(hill, materials=materials, layers=layers, water={"depth": 0})
+    assert found == pytest.approx([right] * 3, rel=0.03)
+
+
+def test_a_thin_slab_that_a_storm_wets_first_is_named_with_its_fs(land):
+    hill = Hillside(land, [(-100, 200), (100, 100)], cell=5.0)
+    with hill.ground(soil={**SOIL, "cohesion": 0}, depth=2, storm={"rain": [[6, 10], [2, 30]]}) as ground:
+        result, cell = analyse(hill.section(ground), effort="quick"), hill.cell(ground)
+    (warning,) = (text for text in result.warnings if "leaves out a slab" in text)
+    assert float(warning.split()[-1].rstrip(".")) == pytest.approx(cell, rel=0.03)
+
+
+def test_beds_that_crop_out_more_gently_than_the_slope_count_in_the_cell(land):
+    hill = Hillside(land, [(-100, 200), (100, 100)], cell=5.0)
+    beds = {"dip": 17, "dip_direction": BEARING, "cohesion": 0, "friction_angle": 13}
+    with hill.ground(soil={"bedding": beds}) as ground:
+        cell, section = hill.cell(ground), analyse(hill.section(ground)).fs
+    assert cell == pytest.approx(math.tan(math.radians(13)) / math.tan(math.radians(22)), rel=1e-3)
+    assert section == pytest.approx(cell, rel=0.1)
+
+
+def test_a_seam_into_the_hill_is_the_same_as_planes_and_as_rasters(land):
+    hill = Hillside(land, [(-100, 200), (100, 100)], cell=5.0)
+    materials = {
+        "cap": {**PLAIN, "cohesion": 80},
+        "seam": {**PLAIN, "friction_angle": 12},
+        "rock": {"impenetrable": True},
+    }
+
+    def cell(top):
+        layers = [{"material": "cap"}, {"material": "seam", "top": top(8)}, {"material": "rock", "top": top(8.2)}]
+        with hill.ground(materials=materials, layers=layers) as ground:
+            return hill.cell(ground)
+
+    planes = cell(lambda depth: hill.plane(depth, 20, 180))
+    rasters = cell(lambda depth: {"elevation": hill.raster(lambda at: 150 - depth + at * math.tan(math.radians(20)))})
+    right = least(Column(FACE, (Soil(8, **materials["cap"]),))).fs
+    assert [planes, rasters] == pytest.approx([right] * 2, rel=0.01)
+
+
+def test_a_lake_raster_may_mark_the_land_with_zero(bank):
+    level = (CREST + TOE) / 2
+    mapped = bank.raster(lambda station: np.where(bank.height(station) < level, level, 0.0))
+    with bank.ground(lake=mapped, depth=12) as zeros, bank.ground(lake=level, depth=12) as number:
+        assert line_result(zeros, bank.line, BISHOP).fs == pytest.approx(
+            line_result(number, bank.line, BISHOP).fs, 0.02
+        )

@@ -23,6 +23,12 @@ def test_the_three_maps_of_a_plane(site):
     assert found.displacement == pytest.approx(6.1416, abs=2e-4)
 
 
+def test_a_drowned_slope_moves_by_its_buoyant_weight(site):
+    soil = {"unit_weight": 2 * 9.81, "cohesion": 0, "friction_angle": np.degrees(np.arctan(1.4 * TAN))}
+    found = site.cell(Earthquake(0.4), 30, site.model(soil, lake=5000))
+    assert found.displacement == pytest.approx(6.1416, abs=2e-3)
+
+
 @pytest.mark.parametrize(("slope", "cohesion"), [(0, 5), (10, 5), (22, 5), (55, 22)])
 def test_the_yield_acceleration_gives_an_fs_of_one(site, slope, cohesion):
     soil = {"unit_weight": 18, "cohesion": cohesion, "friction_angle": 30}
