@@ -117,7 +117,8 @@ def lay_out(
     depth = _least_depth(columns, along[1], cell_size) if min_depth is None else float(min_depth)
     layout, search = Layout(model, columns, *along), Search(kind, depth, automatic_depth=min_depth is None)
     section = layout.section(name, search)
-    if min_depth is None and any(np.any((layer.base > _THINNEST) & (layer.base < depth)) for layer in columns.layers):
+    thin = any(np.any((layer.base > _THINNEST) & (layer.base < depth)) for layer in columns.layers)
+    if min_depth is None and (thin or model.storm):
         section = replace(section, search=replace(search, min_depth=_clear_of_weak_layers(section, depth)))
     return section, layout
 
@@ -178,8 +179,8 @@ def _least_depth(columns: Columns, usable: Flags, cell_size: float) -> float:
 
 
 def _clear_of_weak_layers(section: Section, depth: float) -> float:
-    """A least depth must not hide the slide of a thin layer that is weaker than all below it."""
-    _, fs, depths = infinite_slope_along(replace(section, storm=None))
+    """A least depth must not hide the slide of a thin layer, or of a storm's wet top, that is weaker than all below."""
+    _, fs, depths = infinite_slope_along(section)
     if not (known := np.isfinite(fs)).any():
         return depth
     weakest = float(np.median(depths[known][fs[known] <= np.quantile(fs[known], 0.1)]))
