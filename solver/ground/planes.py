@@ -15,6 +15,7 @@ from ..laws.water import NO_FLOOR, STORM_STEPS, drawn_down, pore_pressure
 from ..section.infinite import infinite_slope_fs
 from .columns import Columns, Stratum
 from .model import GroundModel
+from .tops import dip_gradient
 from .water import is_corrected
 
 _SEAM_TOLERANCE = np.radians(5)
@@ -169,8 +170,8 @@ def _strengths(columns: Columns, given: Properties, condition: str, plane: SlipP
     given = replace(given, **{name: single(angle) for name, angle in angles.items() if angle is not None})
     dip, ground = None, columns.places.z if given.undrained_datum is not None else 0.0
     if given.bedding_dip is not None:
-        fall, bearing = np.tan(np.radians(given.bedding_dip)), np.radians(given.bedding_dip_direction)
-        dip = np.degrees(np.arctan(_fall_downhill(columns, (-fall * np.sin(bearing), -fall * np.cos(bearing)))))
+        gradient = dip_gradient(given.bedding_dip, np.radians(given.bedding_dip_direction))
+        dip = np.degrees(np.arctan(_fall_downhill(columns, gradient)))
     has_both = given.friction_angle is not None and given.undrained_strength is not None
     for own_condition in (condition,) if condition != "both" else ("drained", "undrained")[: 1 + has_both]:
         soil = in_condition(given, own_condition, ground, dip)

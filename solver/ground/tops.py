@@ -62,8 +62,7 @@ class PlacedPlane:
     def gradient(self, amount: Callable[[str, Value], Amount]) -> tuple[Amount, Amount]:
         """Its rise for each metre east and north."""
         bearing = np.radians(amount("dip_direction", self._plane.dip_direction)) + self._north
-        fall = np.tan(np.radians(amount("dip", self._plane.dip)))
-        return -fall * np.sin(bearing), -fall * np.cos(bearing)
+        return dip_gradient(amount("dip", self._plane.dip), bearing)
 
 
 def cut_off(tops: Sequence[Amount]) -> list[tuple[Amount, Amount]]:
@@ -76,6 +75,12 @@ def cut_off(tops: Sequence[Amount]) -> list[tuple[Amount, Amount]]:
         bounds.append((top, base))
         base = top
     return [(0.0, base), *reversed(bounds)]
+
+
+def dip_gradient(dip: Amount, bearing: Amount) -> tuple[Amount, Amount]:
+    """The rise for each metre east and north, of a `dip` in degrees towards a `bearing` in radians."""
+    fall = np.tan(np.radians(dip))
+    return -fall * np.sin(bearing), -fall * np.cos(bearing)
 
 
 def apparent_dip(dip: Amount, dip_direction: Amount, bearing: Amount) -> Amount:

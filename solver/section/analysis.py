@@ -149,16 +149,18 @@ def _analyse(section: Section, strata: Strata, request: _Request, progress: Prog
 
 
 def _solved(section: Section, strata: Strata, request: _Request, progress: Progress) -> Result:
-    def solve(lanes: Lanes, effort: str) -> Result:
+    def solve(lanes: Lanes, effort: str, step: Progress) -> Result:
         if section.surface is not None:
             return _given(lanes, request)
-        return _search(lanes, replace(request, effort=effort), next(steps))
+        return _search(lanes, replace(request, effort=effort), step)
 
+    lanes = Lanes(section, strata)
     if section.storm is None:
-        steps = iter([progress])
-        return solve(Lanes(section, strata), request.effort)
+        return solve(lanes, request.effort, progress)
     steps = (portion(progress, 1 - 0.8**done, 1 - 0.8 ** (done + 1)) for done in count())
-    result = through_storm(Lanes(section, strata), section.storm, solve, request.effort, _BY_NAME)
+    result = through_storm(
+        lanes, section.storm, lambda at, effort: solve(at, effort, next(steps)), request.effort, _BY_NAME
+    )
     return replace(result, slides=_that_matter(list(result.slides), section.required_fs)) if result.slides else result
 
 

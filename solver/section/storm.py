@@ -132,6 +132,6 @@ def _joined(results: list[Result], hours: Floats, curves: list[Floats], storm: S
     for result in results:
         envelope = envelope.least_with(result.envelope)
     fs = np.maximum(np.min(curves, axis=0), critical.fs)
-    shown = np.isfinite(fs) & (hours <= 3 * max(sum(span for span, _ in storm.rain), critical.hour or 0))
+    shown = np.isfinite(fs) & (hours <= 3 * max(storm.duration, critical.hour or 0))
     rows = sorted({**dict(zip(hours[shown].tolist(), fs[shown].tolist())), critical.hour or 0.0: critical.fs}.items())
     return replace(worst, slides=(critical, *others[:4]), envelope=envelope, curve=np.array(rows))
