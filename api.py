@@ -21,19 +21,17 @@ from .solver.ground.values import RasterValue
 from .solver.options import SectionOptions
 from .solver.output.figure import save_figure
 from .solver.progress import Progress, silent
-from .solver.region import section_probability, zones
+from .solver.region import zones
 from .solver.region.area import Area
 from .solver.region.calibration import calibrate
 from .solver.region.earthquake import Earthquake
 from .solver.region.infinite_slope import InfiniteSlope as InfiniteSlopeMaps
 from .solver.region.inventory import Inventory
-from .solver.region.line_probability import probability_along
 from .solver.region.maps import write_maps
 from .solver.region.probability import Probability
 from .solver.region.rain import SteadyRain, with_recharge
 from .solver.region.report import write_report as write_validation_report
 from .solver.region.sinmap import Sinmap, sinmap_model
-from .solver.region.spreads import with_spread
 from .solver.region.storm import StormMaps, with_storm
 from .solver.region.validation import model_hazard, validate
 from .solver.section.analysis import METHODS, analyse
@@ -52,6 +50,9 @@ from .solver.sweep.settings import SweepFiles, SweepSettings
 from .solver.tables.choices import Choices
 from .solver.tables.rain import read_rain
 from .solver.terrain.dem import Dem
+from .solver.uncertainty import section_probability
+from .solver.uncertainty.line_probability import probability_along
+from .solver.uncertainty.spreads import with_spread
 
 __all__ = [
     "METHODS",

@@ -40,7 +40,7 @@ def progress_line() -> Iterator[Progress]:
     if not sys.stderr.isatty():
         yield silent
         return
-    from ..solver.region.tiles import TimeLeft
+    from ..solver.jobs.time_left import TimeLeft
 
     time_left = TimeLeft()
     try:

@@ -16,10 +16,10 @@ from .gis.source import LAYER_NAME
 from .gis.vectors import Feature, VectorLayer
 from .ground.cut import Cut, cut_section
 from .ground.sampling import Ground
+from .jobs.runner import run_jobs
 from .options import SectionOptions
 from .output.wording import counted_text
 from .progress import Progress, silent
-from .region.tiles import run_jobs
 from .section.analysis import analyse
 from .section.model import Section
 from .section.result import Result

@@ -18,11 +18,11 @@ from ...solver.lines import read_lines
 from ...solver.options import SectionOptions
 from ...solver.output.loading import model_loading
 from ...solver.output.styles import line_style
-from ...solver.region.line_probability import line_probabilities
 from ...solver.region.probability import PROBABILITY, Probability
 from ...solver.region.sinmap import Sinmap, sinmap_model
 from ...solver.section.analysis import METHODS
 from ...solver.section.model import SEARCH_KINDS
+from ...solver.uncertainty.line_probability import line_probabilities
 from ...ui.translation import tr
 from .base import GroundAlgorithm, Run
 from .maps import MapAlgorithm, raster_value

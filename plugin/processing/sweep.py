@@ -11,7 +11,7 @@ from qgis.core import (
     QgsProcessingParameterRasterDestination,
 )
 
-from ...solver.region.tiles import TimeLeft
+from ...solver.jobs.time_left import TimeLeft
 from ...solver.section.analysis import METHODS
 from ...solver.sweep.run import sweep
 from ...solver.sweep.settings import SweepFiles, SweepSettings

@@ -9,7 +9,7 @@ from qgis.core import QgsProcessingParameterMatrix
 
 from ...solver.errors import InputError
 from ...solver.ground.model import GroundModel
-from ...solver.region.spreads import with_spread
+from ...solver.uncertainty.spreads import with_spread
 from ...ui.translation import tr
 from .base import Run
 

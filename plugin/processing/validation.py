@@ -20,13 +20,13 @@ from ...solver.ground.first_look import first_look
 from ...solver.ground.inputs import describe, with_sources
 from ...solver.ground.model import GroundModel
 from ...solver.output.destinations import check_outputs
+from ...solver.output.provenance import ground_sources
 from ...solver.output.styles import raster_style
 from ...solver.progress import portion
 from ...solver.region.calibration import calibrate
 from ...solver.region.infinite_slope import InfiniteSlope
 from ...solver.region.inventory import Inventory
 from ...solver.region.maps import write_maps
-from ...solver.region.provenance import ground_sources
 from ...solver.region.rain import with_recharge
 from ...solver.region.report import summary, write_report
 from ...solver.region.validation import SENSES, model_hazard, raster_hazard, validate

@@ -14,7 +14,6 @@ from ...solver.ground.inputs import describe, sources, uncertain_inputs, with_so
 from ...solver.ground.model import GroundModel
 from ...solver.progress import Progress, portion
 from ...solver.region.calibration import calibrate
-from ...solver.region.draws import varying_inputs
 from ...solver.region.earthquake import Earthquake
 from ...solver.region.infinite_slope import InfiniteSlope
 from ...solver.region.inventory import Inventory
@@ -28,6 +27,7 @@ from ...solver.region.validation import model_hazard, raster_hazard, validate
 from ...solver.region.zones import memory_note, write_zones
 from ...solver.sweep.run import sweep
 from ...solver.sweep.settings import SweepFiles, SweepSettings
+from ...solver.uncertainty.draws import varying_inputs
 from ...ui.translation import tr
 from .facts import SECTIONS
 from .request import Request

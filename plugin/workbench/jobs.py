@@ -12,8 +12,8 @@ from qgis.core import Qgis, QgsApplication, QgsMessageLog, QgsTask
 from qgis.PyQt.QtCore import QCoreApplication, QObject, Qt, QThreadPool, QTimer, pyqtSignal
 
 from ...solver.errors import CancelledError, HeadscarpError
+from ...solver.jobs.time_left import TimeLeft
 from ...solver.progress import Progress
-from ...solver.region.tiles import TimeLeft
 from ...ui.translation import tr
 
 LOG_TAG = "Headscarp"

@@ -15,13 +15,13 @@ from ..ground.inputs import describe, uncertain_inputs, with_input
 from ..ground.model import GroundModel
 from ..ground.sampling import Ground
 from ..ground.stability import capped, least_fs
+from ..jobs.runner import run_jobs
 from ..progress import Progress, portion, silent
 from ..terrain.places import Places
+from ..uncertainty.draws import even_draws
+from ..uncertainty.spreads import input_named, with_spread
 from .cross_validation import SpatialFolds
-from .draws import even_draws
 from .inventory import Inventory
-from .spreads import input_named, with_spread
-from .tiles import run_jobs
 from .validation import Validation, model_hazard, validate
 
 MOST_SLIDE_CELLS = 5_000

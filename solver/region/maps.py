@@ -4,9 +4,7 @@ from __future__ import annotations
 
 import os
 from abc import ABC, abstractmethod
-from collections import Counter
 from collections.abc import Collection, Mapping
-from contextlib import ExitStack, closing
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import ClassVar
@@ -18,29 +16,29 @@ from ..arrays import Floats, Mask
 from ..atomic import together
 from ..errors import InputError
 from ..gis.grid import Window
-from ..gis.raster import RasterWriter
 from ..ground.columns import Columns
 from ..ground.fields import Field
 from ..ground.sampling import Ground
 from ..ground.value_json import value_to_json
 from ..ground.values import RasterValue
+from ..jobs.mosaic import Piece, create_mosaic
+from ..jobs.runner import Runner
 from ..laws.features import in_order
 from ..output.classes import Classes
 from ..output.destinations import check_outputs
 from ..output.loading import model_loading
+from ..output.provenance import ground_sources, provenance, source_name
 from ..output.styles import raster_style, write_style
 from ..output.wording import counted_text
 from ..progress import Progress, silent
 from .area import TILE, WHOLE_DEM, Area, Coverage
 from .catchment import catchment_warnings
 from .counted import Tally, held_by
-from .provenance import ground_sources, provenance, source_name
-from .tiles import run_jobs
 
 QUANTITY_KEY = "HEADSCARP_QUANTITY"
 COUNTED_KEY = "HEADSCARP_COUNTED"
 GAPS = "An input has no data under {share} of the cells, which are NoData in the map."
-_FAILING = "failing"
+_CELLS, _FAILING = "cells", "failing"
 EXTRAPOLATED = "{share} of the cells lie far from any site data, so the ground there is extrapolated."
 
 
@@ -133,31 +131,28 @@ def write_maps(
     A run that fails or is cancelled leaves existing files as they were.
     """
     _check_paths(ground, analysis, paths, area)
-    held, found = held_by(ground.model), set[str]()
+    held = held_by(ground.model)
     ground, warnings = analysis.prepare(ground)
     coverage = Coverage(ground.dem, area)
-    job = _TileJob(ground, analysis, coverage, tuple(paths))
-    tiles = coverage.tiles(tile_size or analysis.tile_size)
-    cells, counts, noticed = 0, Counter[str](), dict.fromkeys(ground.warnings)
-    with ExitStack() as stack:
-        writers = _create(stack, job, paths, area)
-        for tile, done in stack.enter_context(closing(run_jobs(job, tiles, progress=progress, scheduler=scheduler))):
-            for name, values in done.values.items():
-                writers[name].write(coverage.placed(tile), values)
-            cells += done.cells
-            counts.update(done.counts)
-            found.update(done.found)
-            noticed.update(dict.fromkeys(done.noticed))
+    tiles, noticed = coverage.tiles(tile_size or analysis.tile_size), ground.warnings
+    metadata = _metadata(ground, analysis, paths, area)
+    with (
+        # Deflate would double the time of a run, and saves only a fifth of the size of such noisy numbers.
+        create_mosaic(ground.dem.gis, coverage.grid, paths, metadata, compress=False) as mosaic,
+        Runner(_TileJob(ground, analysis, coverage, tuple(paths)), scheduler=scheduler) as runner,
+    ):
+        mosaic.fill(runner.results(tiles, progress))
+        counts = mosaic.counts
+        cells = counts.pop(_CELLS, 0)
         _check_answered(ground, cells, counts[GAPS])
-        features = in_order(found), in_order(set(held) - found)
-        for writer in writers.values():
-            writer.add_metadata({COUNTED_KEY: counted_text(*features)})
+        features = in_order(mosaic.features), in_order(set(held) - mosaic.features)
+        mosaic.add_metadata({COUNTED_KEY: counted_text(*features)})
     for name, path in paths.items():
         write_style(Path(path), raster_style(analysis.maps[name].classes))
     answered = cells - counts[GAPS]
     failing: float | None = counts.pop(_FAILING, None)
     shares = [warning.format(share=percentage(count / cells)) for warning, count in counts.items() if count]
-    warnings = (*noticed, *warnings, *catchment_warnings(ground), *shares)
+    warnings = (*dict.fromkeys((*noticed, *mosaic.noticed)), *warnings, *catchment_warnings(ground), *shares)
     written = {name: Path(path) for name, path in paths.items()}
     accounts = (*ground.accounts, *(account for own in analysis.fields(ground) for account in own.accounts))
     failing = failing and failing / answered
@@ -176,17 +171,6 @@ def map_metadata(made: Mapping[str, str], name: str, quantity: Quantity) -> dict
 
 
 @dataclass(frozen=True, eq=False)
-class _Done:
-    values: Mapping[str, Floats]
-    cells: int
-    counts: Mapping[str, int]
-    noticed: tuple[str, ...]
-    """The ground's warnings, which grow as files are read, and on a cluster only in the worker's copy."""
-    found: frozenset[str] = frozenset()
-    """The features that have counted so far."""
-
-
-@dataclass(frozen=True, eq=False)
 class _TileJob:
     ground: Ground
     analysis: Analysis
@@ -194,12 +178,12 @@ class _TileJob:
     wanted: tuple[str, ...]
     found: set[str] = field(default_factory=set)
 
-    def __call__(self, window: Window) -> _Done:
+    def __call__(self, window: Window) -> Piece:
         places, inside = self.ground.dem.cells(window), self.coverage.inside(window)
         counted = ~np.isnan(places.tan_slope) if np.all(inside) else ~np.isnan(places.tan_slope) & inside
-        cells = int(np.count_nonzero(counted))
+        cells, placed = int(np.count_nonzero(counted)), self.coverage.placed(window)
         if not cells:
-            return _Done({}, 0, {}, self._noticed())
+            return Piece(placed, {}, noticed=self._noticed())
         with np.errstate(invalid="ignore", divide="ignore", over="ignore"):
             columns = self.ground.columns(places)
             tile = self.analysis.solve(self.ground, columns, self.wanted, Tally(self.ground.model, counted, self.found))
@@ -210,7 +194,7 @@ class _TileJob:
         if "fs" in values:
             flags[_FAILING] = values["fs"] < 1
         counts = {text: int(np.count_nonzero(counted & where)) if np.any(where) else 0 for text, where in flags.items()}
-        return _Done(values, cells, counts, self._noticed(), frozenset(self.found))
+        return Piece(placed, values, {_CELLS: cells, **counts}, self._noticed(), frozenset(self.found))
 
     def _noticed(self) -> tuple[str, ...]:
         return (*self.ground.warnings, *(text for own in self.analysis.fields(self.ground) for text in own.warnings))
@@ -224,23 +208,14 @@ def _check_paths(ground: Ground, analysis: Analysis, paths: Mapping[str, str | o
     check_outputs(paths.values(), [*ground_sources(ground), *analysis.sources(), area.mask], ground.dem.gis)
 
 
-def _create(
-    stack: ExitStack, job: _TileJob, paths: Mapping[str, str | os.PathLike[str]], area: Area
-) -> dict[str, RasterWriter]:
-    gis = job.ground.dem.gis
-    settings = {**asdict(job.analysis), "extent": area.extent, "mask": area.mask and source_name(gis, area.mask)}
-    for name, value in vars(job.analysis).items():
+def _metadata(ground: Ground, analysis: Analysis, names: Collection[str], area: Area) -> dict[str, dict[str, str]]:
+    gis = ground.dem.gis
+    settings = {**asdict(analysis), "extent": area.extent, "mask": area.mask and source_name(gis, area.mask)}
+    for name, value in vars(analysis).items():
         if isinstance(value, RasterValue):
             settings[name] = value_to_json(replace(value, source=source_name(gis, value.source)))
-    made = provenance(job.ground, job.analysis.title, settings, job.analysis.loading(job.ground))
-    writers = {}
-    for name, path in paths.items():
-        metadata = map_metadata(made, name, job.analysis.maps[name])
-        # Deflate would double the time of a run, and saves only a fifth of the size of such noisy numbers.
-        writers[name] = stack.enter_context(
-            gis.create_raster(path, job.coverage.grid, metadata=metadata, compress=False)
-        )
-    return writers
+    made = provenance(ground, analysis.title, settings, analysis.loading(ground))
+    return {name: map_metadata(made, name, analysis.maps[name]) for name in names}
 
 
 def _check_answered(ground: Ground, cells: int, gaps: int) -> None:

@@ -19,8 +19,8 @@ from ..ground.stability import capped, known
 from ..output.classes import RED_TO_BLUE, classes
 from ..output.loading import model_loading
 from ..terrain.places import Places
+from ..uncertainty.draws import draw_at, even_draws, varying_inputs
 from .counted import Tally
-from .draws import draw_at, even_draws, varying_inputs
 from .infinite_slope import FS
 from .maps import Analysis, Quantity, Tile
 

@@ -15,15 +15,15 @@ from ..gis.raster import Raster
 from ..gis.resampling import bilinear
 from ..ground.sampling import Ground
 from ..ground.stability import capped, least_fs
+from ..jobs.runner import run_jobs
 from ..output.loading import LOADING_KEY, model_loading
+from ..output.provenance import map_account, map_provenance, provenance, source_name
 from ..progress import Progress, portion, silent
 from ..tables.names import counted
 from ..terrain.places import Cells
 from .inventory import Inventory
 from .maps import QUANTITY_KEY
-from .provenance import map_account, map_provenance, provenance, source_name
 from .skill import Skill, Tally
-from .tiles import run_jobs
 
 SENSES = ("auto", "low", "high")
 """Which values of a map are the hazardous ones."""

@@ -20,6 +20,7 @@ from ..gis.vectors import Feature, VectorLayer
 from ..output.classes import RED_TO_BLUE, Classes, classes
 from ..output.destinations import check_outputs
 from ..output.loading import LOADING_KEY
+from ..output.provenance import inputs_table, map_account, map_provenance, source_name
 from ..output.styles import polygon_style, write_style
 from ..progress import Progress, portion, silent
 from ..tables.writer import write_table
@@ -28,7 +29,6 @@ from .infinite_slope import FS
 from .maps import QUANTITY_KEY
 from .patches import label_patches, merged_classes, outlines
 from .probability import INDEX, PROBABILITY
-from .provenance import inputs_table, map_account, map_provenance, source_name
 
 KINDS = ("auto", "fs", "probability")
 BYTES_PER_CELL = 60

@@ -9,11 +9,11 @@ from ..errors import InputError
 from ..ground.inputs import with_input
 from ..ground.model import Depth, GroundModel
 from ..progress import Progress, portion, silent
-from ..region.section_probability import SectionProbability, section_probability
 from ..section.analysis import METHODS
 from ..section.model import Polyline, Section
 from ..section.result import Result, Slide
 from ..section.roots import with_roots
+from ..uncertainty.section_probability import SectionProbability, section_probability
 from .cutter import Cutter
 from .setting_up import set_up
 from .solving import Solution, attempt

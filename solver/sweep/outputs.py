@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping
-from contextlib import ExitStack, closing
 from dataclasses import asdict
 from pathlib import Path
 
@@ -12,14 +11,15 @@ from ..atomic import together
 from ..errors import InputError
 from ..ground.checks import has_floor
 from ..ground.sampling import Ground
+from ..jobs.mosaic import create_mosaic
+from ..jobs.runner import Runner, run_jobs
 from ..output.destinations import check_outputs
 from ..output.geopackage import check_geopackage_name, write_geopackage
 from ..output.loading import LOADING_KEY
+from ..output.provenance import ground_sources, inputs_table, provenance
 from ..output.styles import write_style
 from ..progress import Progress, portion
 from ..region.maps import check_map_name, map_metadata
-from ..region.provenance import ground_sources, inputs_table, provenance
-from ..region.tiles import run_jobs
 from .journal import Journal
 from .layers import lines_layer, slides_layer
 from .legends import sweep_styles
@@ -58,18 +58,10 @@ def write_outputs(
 
 
 def _write_maps(job: MapJob, paths: Mapping[str, Path], made: Mapping[str, str], progress: Progress) -> Counter[str]:
-    dem, counts, writers = job.ground.dem, Counter[str](), {}
-    with ExitStack() as stack:
-        for name in job.wanted:
-            metadata = map_metadata(made, name, MAPS[name])
-            writers[name] = stack.enter_context(dem.gis.create_raster(paths[name], dem.grid, metadata=metadata))
-        for window, (maps, counted) in stack.enter_context(
-            closing(run_jobs(job, dem.grid.windows(), progress=progress))
-        ):
-            counts.update(counted)
-            for name, writer in writers.items():
-                writer.write(window, maps[name])
-    return counts
+    dem, metadata = job.ground.dem, {name: map_metadata(made, name, MAPS[name]) for name in job.wanted}
+    with create_mosaic(dem.gis, dem.grid, paths, metadata) as mosaic, Runner(job) as runner:
+        mosaic.fill(runner.results(dem.grid.windows(), progress))
+    return mosaic.counts
 
 
 def _write_layers(

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,6 +11,7 @@ from ..arrays import Floats
 from ..gis.grid import Window
 from ..ground.inputs import sources
 from ..ground.sampling import Ground
+from ..jobs.mosaic import Piece
 from ..output.classes import FS_CLASSES, LIGHT_TO_DARK, Classes, classes
 from ..region.infinite_slope import cell_fs
 from ..region.maps import Quantity
@@ -45,7 +45,7 @@ class MapJob:
     spacing: float
     wanted: Collection[str]
 
-    def __call__(self, window: Window) -> tuple[Mapping[str, Floats], Counter[str]]:
+    def __call__(self, window: Window) -> Piece:
         dem = self.ground.dem
         places = dem.cells(window)
         fs, depth = paint(Blocks(dem, self.spacing), window, self.journal.envelopes_near)
@@ -60,7 +60,8 @@ class MapJob:
             maps["combined"], maps["governs"] = combine(cell_fs(self.ground, window), fs)
         steep = places.tan_slope > STEEP_CELL
         masks = {"steep": steep, "unserved": steep & np.isnan(fs), "missing": steep & missing, "far": steep & far}
-        return maps, Counter({name: int(np.count_nonzero(mask)) for name, mask in masks.items()})
+        counts = {name: int(np.count_nonzero(mask)) for name, mask in masks.items()}
+        return Piece(window, {name: maps[name] for name in self.wanted}, counts)
 
 
 def combine(shallow: Floats, deep: Floats) -> tuple[Floats, Floats]:

@@ -6,7 +6,6 @@ import hashlib
 import json
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import closing
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
@@ -17,11 +16,11 @@ from ..errors import InputError
 from ..ground.file import model_to_json
 from ..ground.inputs import with_sources
 from ..ground.sampling import Ground
+from ..jobs.runner import Runner
 from ..options import SectionOptions
 from ..output.loading import model_loading
 from ..output.wording import fs_text, qualifiers
 from ..progress import Progress, portion, silent
-from ..region.tiles import run_jobs
 from ..section.basis import Basis
 from ..section.result import OK
 from ..version import VERSION
@@ -90,12 +89,11 @@ def sweep(
     journal = Journal(resume, _fingerprint(ground, settings))
     keep = resumed = sum(journal.statuses().values())
     try:
-        if not journal.picked:
-            _pick(ground, spacing, journal, portion(progress, 0, 0.01))
-        solving = portion(progress, 0.01, 0.97)
-        jobs = run_jobs(job, _Batches(journal), progress=solving, scheduler=scheduler, threads=SOLVING_THREADS)
-        with closing(jobs) as solved:
-            for batch, (answers, noticed) in solved:
+        with Runner(job, scheduler=scheduler, threads=SOLVING_THREADS) as runner:
+            runner.wait_until_ready(progress)
+            if not journal.picked:
+                _pick(ground, spacing, journal, portion(progress, 0, 0.01))
+            for batch, (answers, noticed) in runner.results(_Batches(journal), portion(progress, 0.01, 0.97)):
                 journal.add_answers([number for number, _ in batch], answers, noticed)
                 keep = True
         statuses = journal.statuses()

@@ -22,8 +22,8 @@ from test_drawing import add_lines
 
 from headscarp.solver.ground.first_look import first_look
 from headscarp.solver.ground.model import Depth, Plane, Zones
-from headscarp.solver.region.spreads import with_spread
 from headscarp.solver.region.storm import with_storm
+from headscarp.solver.uncertainty.spreads import with_spread
 
 ICON = "Take it from a raster"
 

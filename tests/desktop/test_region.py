@@ -7,8 +7,8 @@ from region_page import Region, legend, values
 
 from headscarp.solver.ground.file import read_ground_model
 from headscarp.solver.ground.first_look import first_look
-from headscarp.solver.region.spreads import with_spread
 from headscarp.solver.region.storm import with_storm
+from headscarp.solver.uncertainty.spreads import with_spread
 
 
 @pytest.fixture

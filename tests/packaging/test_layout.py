@@ -56,6 +56,14 @@ def test_only_the_file_adapter_imports_rasterio():
     assert users == {"rasterio_adapter.py"}
 
 
+def test_the_runner_knows_no_slopes_and_the_main_job_no_regional_code():
+    def own(*paths):
+        return {name.split(".")[2] for path in paths for name, _ in imports(path) if within(name, ["headscarp.solver"])}
+
+    assert own(*modules("solver/jobs")) <= {"arrays", "errors", "file_names", "gis", "jobs", "progress", "version"}
+    assert not own(ROOT / "solver/lines.py", *modules("solver/uncertainty", "solver/study")) & {"region", "sweep"}
+
+
 def test_own_imports_are_relative_so_that_the_folder_may_have_any_name():
     own = [
         (path, relative) for path in modules(*PARTS) for name, relative in imports(path) if within(name, ["headscarp"])

@@ -11,11 +11,11 @@ from qgis.PyQt.QtWidgets import QHeaderView, QSizePolicy, QTableWidgetItem, QWid
 
 from ...solver.ground.inputs import describe
 from ...solver.output.wording import fs_text, qualifiers
-from ...solver.region.section_probability import SectionProbability
 from ...solver.section.analysis import METHOD_LABELS
 from ...solver.section.result import Result, Slide
 from ...solver.study.questions import Comparison, Question, subjects
 from ...solver.study.solving import Solution
+from ...solver.uncertainty.section_probability import SectionProbability
 from ..translation import tr
 from .form import Choice, ChoiceBox, Form, Number
 from .lengths import Lengths

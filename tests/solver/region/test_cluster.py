@@ -4,15 +4,20 @@ import numpy as np
 import pytest
 
 from headscarp.solver.errors import HeadscarpError, InputError
-from headscarp.solver.region import cluster
+from headscarp.solver.jobs import cluster
+from headscarp.solver.jobs.runner import Runner
 from headscarp.solver.region.infinite_slope import InfiniteSlope
-from headscarp.solver.region.tiles import run_jobs
 
 distributed = pytest.importorskip("distributed", reason="the extra `cluster` is not installed")
 
 
 def local_cluster(workers):
     return distributed.LocalCluster(n_workers=workers, threads_per_worker=1, host="127.0.0.1", dashboard_address=None)
+
+
+def run_on(scheduler, **options):
+    with Runner(abs, scheduler=scheduler) as runner:
+        return list(runner.results([1], **options))
 
 
 def test_a_cluster_gives_the_same_raster_as_threads_though_a_worker_stops(site):
@@ -39,7 +44,7 @@ def test_a_cluster_gives_the_same_raster_as_threads_though_a_worker_stops(site):
 def test_a_scheduler_with_no_workers_is_named(monkeypatch):
     monkeypatch.setattr(cluster, "PATIENCE_SECONDS", 0.2)
     with local_cluster(0) as running, pytest.raises(HeadscarpError, match="no workers"):
-        list(run_jobs(abs, [1], scheduler=running.scheduler_address))
+        run_on(running.scheduler_address)
 
 
 def test_a_scheduler_that_stops_ends_the_run(monkeypatch):
@@ -47,11 +52,11 @@ def test_a_scheduler_that_stops_ends_the_run(monkeypatch):
     with local_cluster(0) as running, pytest.raises(HeadscarpError, match="was lost"):
         calls = iter(range(10**6))
         address = running.scheduler_address
-        list(run_jobs(abs, [1], scheduler=address, progress=lambda _: next(calls) == 2 and running.close()))
+        run_on(address, progress=lambda _: next(calls) == 2 and running.close())
 
 
 def test_an_address_where_no_scheduler_listens_is_refused(monkeypatch):
     monkeypatch.setattr(cluster, "CONNECT_SECONDS", 0.3)
     with socket.socket() as held, pytest.raises(InputError, match="No Dask scheduler"):
         held.bind(("127.0.0.1", 0))
-        list(run_jobs(abs, [1], scheduler=f"tcp://127.0.0.1:{held.getsockname()[1]}"))
+        run_on(f"tcp://127.0.0.1:{held.getsockname()[1]}")

@@ -4,11 +4,11 @@ from scipy import stats
 
 from headscarp.solver.errors import InputError
 from headscarp.solver.ground.columns import Spread
-from headscarp.solver.region.draws import even_draws, quantile
 from headscarp.solver.region.infinite_slope import InfiniteSlope
 from headscarp.solver.region.probability import Probability
 from headscarp.solver.region.sinmap import Sinmap, sinmap_model
-from headscarp.solver.region.spreads import with_spread
+from headscarp.solver.uncertainty.draws import even_draws, quantile
+from headscarp.solver.uncertainty.spreads import with_spread
 
 CHANCE = ["probability", "mean_fs"]
 SHEAR = 38 * np.sin(np.radians(30)) * np.cos(np.radians(30))

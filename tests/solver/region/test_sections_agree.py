@@ -6,11 +6,11 @@ from scipy import stats
 
 from headscarp.solver.ground.cut import cut_section
 from headscarp.solver.region.infinite_slope import InfiniteSlope
-from headscarp.solver.region.section_probability import section_probability
 from headscarp.solver.section.analysis import analyse
 from headscarp.solver.section.lanes import Lanes
 from headscarp.solver.section.slices import cut_slices
 from headscarp.solver.section.strata import resolve
+from headscarp.solver.uncertainty.section_probability import section_probability
 
 SOIL = {"unit_weight": 18, "saturated_unit_weight": 20, "cohesion": 4, "friction_angle": 32}
 SOAKING = {**SOIL, "conductivity": 1e-5, "diffusivity": 5e-4}

@@ -3,7 +3,8 @@ import time
 import pytest
 
 from headscarp.solver.errors import CancelledError
-from headscarp.solver.region.tiles import TimeLeft, run_jobs
+from headscarp.solver.jobs.runner import run_jobs
+from headscarp.solver.jobs.time_left import TimeLeft
 
 
 def test_results_come_in_order_whichever_finishes_first():

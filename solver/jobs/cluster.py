@@ -35,6 +35,12 @@ class Cluster:
         # A task, unlike scattered data, can be made again when the worker that held it stops.
         self._job = self._client.submit(partial(_same, job), pure=False)
 
+    def ready(self, seconds: float) -> bool:
+        return True
+
+    def outcome(self, future: Any) -> Any:
+        return future.result()
+
     def capacity(self) -> int:
         """Enough items to keep every thread busy, also those of workers that join during the run."""
         return 4 * max(self._count_threads(), 1)

@@ -16,8 +16,8 @@ from ..ground.file import model_to_json
 from ..ground.inputs import sources, with_sources
 from ..ground.overview import overview
 from ..ground.sampling import Ground
-from ..output.loading import LOADING_KEY, recorded_loading
 from ..version import VERSION
+from .loading import LOADING_KEY, recorded_loading
 
 
 def provenance(ground: Ground, title: str, settings: Mapping[str, Any], loading: str) -> dict[str, str]:

@@ -12,13 +12,13 @@ from ..arrays import Floats
 from ..ground.columns import Draw
 from ..ground.model import GroundModel
 from ..ground.stability import FS_CAP
+from ..jobs.runner import run_jobs
 from ..progress import Progress, silent
 from ..section.analysis import analyse
 from ..section.basis import Basis
 from ..section.model import Section
 from ..section.result import OK, Result
 from .draws import draw_at, even_draws, varying_inputs
-from .tiles import run_jobs
 
 
 class Influence(NamedTuple):

@@ -14,11 +14,11 @@ from ..ground.sampling import Ground
 from ..lines import check_lines, line_name
 from ..options import SectionOptions
 from ..output.loading import model_loading
+from ..output.provenance import provenance
 from ..output.wording import qualifiers
 from ..progress import Progress, portion, silent
 from ..section.model import Section
 from .draws import varying_inputs
-from .provenance import provenance
 from .section_probability import SectionProbability, section_probability
 
 _FIELDS = {
