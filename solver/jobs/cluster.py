@@ -3,21 +3,32 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from typing import Any
+from uuid import uuid4
+
+import numpy as np
 
 from ..errors import HeadscarpError, InputError
+from ..progress import Progress
+from .parcel import doorman, pack, sealed
+from .workers import POLL_SECONDS, PortableJob
 
 CONNECT_SECONDS = 10.0
+ROLL_CALL_SECONDS = 1.0
 PATIENCE_SECONDS = 120.0
 """How long a run waits while the cluster has no worker at all."""
 
 
 class Cluster:
-    """The workers of one scheduler. The scheduler reruns whatever a stopped worker held."""
+    """The `Workers` of one scheduler, which reruns whatever a stopped worker held.
 
-    def __init__(self, job: Callable[[Any], Any], address: str) -> None:
+    No outcome comes from a worker that has not passed the check in `parcel.py`. Each is also asked as soon as it is
+    seen, so that a bad one ends the run at once, whether or not it is given an item.
+    """
+
+    def __init__(self, job: PortableJob, address: str, progress: Progress) -> None:
         try:
             from distributed import Client
         except ImportError as error:
@@ -32,64 +43,87 @@ class Cluster:
         self._threads = 0
         self._counted = -float("inf")
         self._last_staffed = time.monotonic()
-        # A task, unlike scattered data, can be made again when the worker that held it stops.
-        self._job = self._client.submit(partial(_same, job), pure=False)
-
-    def ready(self, seconds: float) -> bool:
-        return True
-
-    def outcome(self, future: Any) -> Any:
-        return future.result()
+        self._admit = doorman()
+        self._seen: set[str] = set()
+        self._checks: dict[str, Any] = {}
+        try:
+            # A task, unlike scattered data, can be made again when the worker that held it stops.
+            self._parcel = self._client.submit(partial(np.asarray, pack(job, progress)), key=_key("parcel"))
+            self._roll_call()
+            while self._checks:
+                progress(0.0)
+                self.finished(next(iter(self._checks.values())), POLL_SECONDS)
+        except BaseException:
+            self.close()
+            raise
 
     def capacity(self) -> int:
         """Enough items to keep every thread busy, also those of workers that join during the run."""
-        return 4 * max(self._count_threads(), 1)
+        return 4 * max(self._threads, 1)
 
     def submit(self, item: Any) -> Any:
-        """Start an item. It travels inside a partial, where Dask does not mistake its contents for task keys."""
-        return self._client.submit(partial(_apply, item), self._job, pure=False, retries=1)
+        """Start an item."""
+        return self._client.submit(self._admit, self._parcel, sealed(item), key=_key("item"), retries=1)
 
     def finished(self, future: Any, seconds: float) -> bool:
         """Wait for at most so long. Raise if the cluster, and not the job, has failed."""
-        from distributed import KilledWorker, TimeoutError
+        from distributed import TimeoutError
 
-        try:
-            failure = future.exception(timeout=seconds)
-        except TimeoutError:
-            self._count_threads()
-            return False
+        with suppress(TimeoutError):
+            future.exception(timeout=seconds)
+        self._roll_call()
+        for worker in [worker for worker, check in self._checks.items() if check.done()]:
+            check = self._checks.pop(worker)
+            if check.cancelled():
+                raise self._lost()
+            if check.status == "error":
+                raise InputError(str(check.exception()))
+        return bool(future.done())
+
+    def outcome(self, future: Any) -> Any:
+        """What the job gave, unless its worker cannot be trusted."""
+        from distributed import KilledWorker
+
         if future.cancelled():
             raise self._lost()
-        if isinstance(failure, KilledWorker):
-            raise HeadscarpError("One tile stopped every worker that tried it. Give the workers more memory.")
-        return True
+        try:
+            fault, outcome = future.result()
+        except KilledWorker as error:
+            raise HeadscarpError(
+                "One tile stopped every worker that tried it. Give the workers more memory."
+            ) from error
+        if fault:
+            raise InputError(fault)
+        return outcome
 
     def close(self) -> None:
-        """Leave the cluster, which forgets this run's tasks."""
+        """Leave the cluster running. It forgets this run's tasks."""
         self._client.close()
 
-    def _count_threads(self) -> int:
+    def _roll_call(self) -> None:
         now = time.monotonic()
-        if now - self._counted > 1:
+        if now - self._counted > ROLL_CALL_SECONDS:
             if self._client.status != "running":
                 raise self._lost()
             try:
-                self._threads, self._counted = sum(self._client.nthreads().values()), now
+                threads = self._client.nthreads()
             except OSError as error:
                 raise self._lost() from error
+            self._threads, self._counted = sum(threads.values()), now
+            self._checks = {worker: check for worker, check in self._checks.items() if worker in threads}
+            self._checks.update({worker: self._check(worker) for worker in threads if worker not in self._seen})
+            self._seen = set(threads)
         if self._threads:
             self._last_staffed = now
         elif now - self._last_staffed > PATIENCE_SECONDS:
             raise HeadscarpError(f"The scheduler has no workers. Start some with `dask worker {self._address}`.")
-        return self._threads
+
+    def _check(self, worker: str) -> Any:
+        return self._client.submit(self._admit, self._parcel, None, key=_key("check"), workers=[worker], priority=1)
 
     def _lost(self) -> HeadscarpError:
         return HeadscarpError(f"The connection to the Dask scheduler at {self._address} was lost.")
 
 
-def _same(job: Callable[[Any], Any]) -> Callable[[Any], Any]:
-    return job
-
-
-def _apply(item: Any, job: Callable[[Any], Any]) -> Any:
-    return job(item)
+def _key(kind: str) -> str:
+    return f"headscarp-{kind}-{uuid4().hex}"

@@ -9,25 +9,29 @@ from typing import Any, Generic, TypeVar
 from ..arrays import keep_freed_memory
 from ..progress import Progress, silent
 from .threads import Threads
-from .workers import Workers
+from .workers import POLL_SECONDS, Workers
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
-
-_POLL_SECONDS = 0.1
 
 
 class Runner(Generic[Item, Outcome]):
     """A job and the workers that run it, for the length of a `with` block.
 
-    With the address of a Dask `scheduler`, the job and its items must be picklable.
+    With the address of a Dask `scheduler`, it must be a `PortableJob`, and the workers are checked before this returns.
+    Meanwhile `progress` is called with 0, so that it can cancel.
     """
 
     def __init__(
-        self, job: Callable[[Item], Outcome], *, scheduler: str | None = None, threads: int | None = None
+        self,
+        job: Callable[[Item], Outcome],
+        *,
+        scheduler: str | None = None,
+        threads: int | None = None,
+        progress: Progress = silent,
     ) -> None:
         keep_freed_memory()
-        self._workers = _workers(job, scheduler, threads)
+        self._workers = _workers(job, scheduler, threads, progress)
 
     def __enter__(self) -> Runner[Item, Outcome]:
         return self
@@ -35,24 +39,18 @@ class Runner(Generic[Item, Outcome]):
     def __exit__(self, *_: object) -> None:
         self._workers.close()
 
-    def wait_until_ready(self, progress: Progress = silent) -> None:
-        """Raise now if the workers cannot do the job. `results` does so too, but work may lie before that."""
-        progress(0.0)
-        while not self._workers.ready(_POLL_SECONDS):
-            progress(0.0)
-
     def results(self, items: Sequence[Item], progress: Progress = silent) -> Iterator[tuple[Item, Outcome]]:
         """Yield `(item, job(item))` in the order of `items`, so that no result depends on which worker was quicker.
 
         Only a few items are in flight at once, which keeps memory flat. `progress` is called on the caller's thread,
         several times a second even while no item finishes.
         """
-        self.wait_until_ready(progress)
+        progress(0.0)
         workers, flying = self._workers, deque[Any]()
         for done, item in enumerate(items):
             for ahead in range(done + len(flying), min(done + workers.capacity(), len(items))):
                 flying.append(workers.submit(items[ahead]))
-            while not workers.finished(flying[0], _POLL_SECONDS):
+            while not workers.finished(flying[0], POLL_SECONDS):
                 progress(done / len(items))
             yield item, workers.outcome(flying.popleft())
             progress((done + 1) / len(items))
@@ -66,9 +64,9 @@ def run_jobs(
         yield from runner.results(items, progress)
 
 
-def _workers(job: Callable[[Any], Any], scheduler: str | None, threads: int | None) -> Workers:
+def _workers(job: Any, scheduler: str | None, threads: int | None, progress: Progress) -> Workers:
     if not scheduler:
         return Threads(job, threads)
     from .cluster import Cluster
 
-    return Cluster(job, scheduler)
+    return Cluster(job, scheduler, progress)

@@ -19,9 +19,6 @@ class Threads:
         self._count = count or min(os.cpu_count() or 1, MOST_THREADS)
         self._pool = ThreadPoolExecutor(self._count, thread_name_prefix="headscarp")
 
-    def ready(self, seconds: float) -> bool:
-        return True
-
     def capacity(self) -> int:
         return 3 * self._count
 

@@ -1,15 +1,25 @@
-"""What the runner asks of a place that runs jobs."""
+"""What the runner asks of a place that runs jobs, and of a job that leaves this process."""
 
 from __future__ import annotations
 
 from typing import Any, Protocol
 
+POLL_SECONDS = 0.1
+"""The longest wait between two chances to cancel."""
+
+
+class PortableJob(Protocol):
+    """A job that can be pickled, as can its items and their outcomes."""
+
+    def __call__(self, item: Any, /) -> Any:
+        """Do one item."""
+
+    def sources(self) -> list[str]:
+        """All that a worker opens for itself, with absolute paths. What travels inside the job is not among them."""
+
 
 class Workers(Protocol):
-    """Somewhere to run one job on many items. Each kind is made with its job."""
-
-    def ready(self, seconds: float) -> bool:
-        """Wait for at most so long, and say whether they can start. Raise if they cannot be trusted with the job."""
+    """Somewhere to run one job on many items. Each kind is made with its job, and raises if it cannot do it."""
 
     def capacity(self) -> int:
         """How many items to keep in flight."""

@@ -7,7 +7,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Collection, Mapping
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from ..arrays import Floats, Mask
 from ..atomic import together
 from ..errors import InputError
 from ..gis.grid import Window
+from ..gis.source import absolute
 from ..ground.columns import Columns
 from ..ground.fields import Field
 from ..ground.sampling import Ground
@@ -87,9 +88,13 @@ class Analysis(ABC):
         """The rasters among the settings that are read, open on the ground."""
         return []
 
+    def rasters(self) -> dict[str, RasterValue]:
+        """The settings that are rasters, by name."""
+        return {name: value for name, value in vars(self).items() if isinstance(value, RasterValue)}
+
     def sources(self) -> list[str]:
-        """The rasters among the settings."""
-        return [value.source for value in vars(self).values() if isinstance(value, RasterValue)]
+        """Where those are."""
+        return [value.source for value in self.rasters().values()]
 
 
 @dataclass(frozen=True)
@@ -135,11 +140,11 @@ def write_maps(
     ground, warnings = analysis.prepare(ground)
     coverage = Coverage(ground.dem, area)
     tiles, noticed = coverage.tiles(tile_size or analysis.tile_size), ground.warnings
-    metadata = _metadata(ground, analysis, paths, area)
+    job, metadata = _TileJob(ground, analysis, coverage, tuple(paths)), _metadata(ground, analysis, paths, area)
     with (
         # Deflate would double the time of a run, and saves only a fifth of the size of such noisy numbers.
         create_mosaic(ground.dem.gis, coverage.grid, paths, metadata, compress=False) as mosaic,
-        Runner(_TileJob(ground, analysis, coverage, tuple(paths)), scheduler=scheduler) as runner,
+        Runner(job, scheduler=scheduler, progress=progress) as runner,
     ):
         mosaic.fill(runner.results(tiles, progress))
         counts = mosaic.counts
@@ -196,6 +201,15 @@ class _TileJob:
         counts = {text: int(np.count_nonzero(counted & where)) if np.any(where) else 0 for text, where in flags.items()}
         return Piece(placed, values, {_CELLS: cells, **counts}, self._noticed(), frozenset(self.found))
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        # A worker has a folder of its own, in which a relative path would name another file.
+        rasters = {name: replace(own, source=absolute(own.source)) for name, own in self.analysis.rasters().items()}
+        return _TileJob, (self.ground, replace(self.analysis, **rasters), self.coverage, self.wanted)
+
+    def sources(self) -> list[str]:
+        """What a worker opens. The mask is not among them: its polygons travel in the coverage."""
+        return [absolute(source) for source in (*ground_sources(self.ground), *self.analysis.sources())]
+
     def _noticed(self) -> tuple[str, ...]:
         return (*self.ground.warnings, *(text for own in self.analysis.fields(self.ground) for text in own.warnings))
 
@@ -211,9 +225,8 @@ def _check_paths(ground: Ground, analysis: Analysis, paths: Mapping[str, str | o
 def _metadata(ground: Ground, analysis: Analysis, names: Collection[str], area: Area) -> dict[str, dict[str, str]]:
     gis = ground.dem.gis
     settings = {**asdict(analysis), "extent": area.extent, "mask": area.mask and source_name(gis, area.mask)}
-    for name, value in vars(analysis).items():
-        if isinstance(value, RasterValue):
-            settings[name] = value_to_json(replace(value, source=source_name(gis, value.source)))
+    for name, value in analysis.rasters().items():
+        settings[name] = value_to_json(replace(value, source=source_name(gis, value.source)))
     made = provenance(ground, analysis.title, settings, analysis.loading(ground))
     return {name: map_metadata(made, name, analysis.maps[name]) for name in names}
 

@@ -89,8 +89,7 @@ def sweep(
     journal = Journal(resume, _fingerprint(ground, settings))
     keep = resumed = sum(journal.statuses().values())
     try:
-        with Runner(job, scheduler=scheduler, threads=SOLVING_THREADS) as runner:
-            runner.wait_until_ready(progress)
+        with Runner(job, scheduler=scheduler, threads=SOLVING_THREADS, progress=progress) as runner:
             if not journal.picked:
                 _pick(ground, spacing, journal, portion(progress, 0, 0.01))
             for batch, (answers, noticed) in runner.results(_Batches(journal), portion(progress, 0.01, 0.97)):

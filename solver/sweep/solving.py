@@ -9,9 +9,11 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import InputError
+from ..gis.source import absolute
 from ..ground.cut import Cut, cut_section
 from ..ground.sampling import Ground
 from ..ground.stability import FS_CAP
+from ..output.provenance import ground_sources
 from ..output.wording import slide_features
 from ..section.analysis import analyse
 from ..section.basis import Basis
@@ -71,6 +73,10 @@ class SweepJob:
 
     def __call__(self, batch: Sequence[tuple[int, FallLine]]) -> tuple[list[Answer], tuple[str, ...]]:
         return [self._answer(line) for _, line in batch], self.ground.warnings
+
+    def sources(self) -> list[str]:
+        """What a worker opens."""
+        return [absolute(source) for source in ground_sources(self.ground)]
 
     def review(self, found: tuple[FallLine, FoundSlide]) -> Review:
         """Cut a slide's section again, and judge the line's course as that of a drawn one is judged."""

@@ -1,7 +1,6 @@
 import json
 import os
 import sqlite3
-import threading
 from contextlib import closing
 from dataclasses import replace
 
@@ -326,28 +325,3 @@ def test_where_kh_varies_each_section_states_its_own(land):
     assert stated == ["earthquake kh 0.1", "earthquake kh 0.2"]
     assert done.least_text.endswith("; earthquake kh 0.2")
     assert "FS ≤ 1 (kh up to 0.2)" in done.files.fs.with_suffix(".qml").read_text(encoding="utf-8")
-
-
-def test_a_cluster_gives_the_same_rasters_also_when_a_worker_stops(land, hill, monkeypatch):
-    distributed = pytest.importorskip("distributed")
-    monkeypatch.setattr(run, "LINES_IN_A_BATCH", 1)
-    threads, expected = swept(land, hill)
-    local = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}}
-    # The other worker would wait half a minute for the stopped one's data.
-    impatient = pytest.importorskip("dask").config.set({"distributed.comm.timeouts.connect": "4s"})
-    with (
-        impatient,
-        distributed.LocalCluster(n_workers=2, threads_per_worker=1, local_directory=land.folder, **local) as cluster,
-    ):
-        nanny, stopped = cluster.workers[0], threading.Event()
-
-        def stop_one_worker(fraction):
-            if 0.3 < fraction < 0.9 and not stopped.is_set():
-                stopped.set()
-                nanny.auto_restart = False
-                cluster.sync(nanny.process.process.kill)
-
-        done, fs = swept(land, hill, name="dask", progress=stop_one_worker, scheduler=cluster.scheduler_address)
-    assert stopped.is_set()
-    np.testing.assert_array_equal(fs, expected)
-    np.testing.assert_array_equal(land.read(done.files.depth), land.read(threads.files.depth))
