@@ -20,6 +20,7 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from .columns import Columns
+from .height_question import HeightQuestion
 from .translation import tr
 
 _WEB_PROVIDERS = ["wms", "arcgismapserver"]
@@ -99,6 +100,7 @@ class Dock(QgsDockWidget):
         self.tabs.setUsesScrollButtons(False)
         self.jobs = JobBar()
         self.terrain = TerrainBar()
+        self.question = HeightQuestion()
         self._pages = QStackedWidget()
         self.tabs.currentChanged.connect(self._pages.setCurrentIndex)
 
@@ -112,6 +114,7 @@ class Dock(QgsDockWidget):
         column.setContentsMargins(4, 0, 4, 2)
         column.setSpacing(2)
         column.addWidget(Columns(top, self.terrain, stretch=(4, 3)))
+        column.addWidget(self.question)
         column.addWidget(self._pages, 1)
         self.setWidget(body)
 

@@ -8,9 +8,14 @@ from qgis.core import Qgis, QgsMapLayer, QgsRasterLayer
 from qgis.PyQt.QtCore import Qt, QTimer
 from qgis.utils import OverrideCursor
 
+from ...solver.account import QuestionError
+from ...solver.errors import HeadscarpError
 from ...solver.gis.source import Source
+from ...solver.terrain.dem import Dem
+from ...solver.terrain.units import without_remedy
 from ...ui.dock import Dock
 from ...ui.translation import tr
+from ..gis.adapter import QgisGis
 from .connections import Connections
 from .jobs import explain
 from .pages import PAGES
@@ -35,16 +40,19 @@ class Workbench:
             self.dock.add_page(tr(title), page.widget)
         self._connect()
         iface.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, self.dock)
+        self._ask_for_unit()
         self._guess_dem()
 
     def _connect(self) -> None:
         for signal, slot in (
             # `activated`, since the layer box also changes by itself, to some other raster, when the DEM is removed.
-            (self._bar.dem.activated, self._choose_terrain),
+            (self._bar.dem.activated, self._choose_dem),
             (self._bar.dem.layerChanged, self._guess_later),
             (self._bar.z_unit.currentIndexChanged, self._choose_terrain),
             (self._bar.length_unit.currentIndexChanged, self._choose_length_unit),
+            (self.dock.question.answered, self._answer),
             (self.workspace.terrainChanged, self._show_dem),
+            (self.workspace.terrainChanged, self._ask_for_unit),
             (self._project.layerTreeRoot().nameChanged, self.dock.show_names),
             (self.workspace.jobsChanged, self._show_jobs),
             (self.dock.jobs.cancelled, self._cancel_shown_job),
@@ -70,7 +78,7 @@ class Workbench:
     def use_dem(self, layer: QgsRasterLayer | None) -> None:
         """Choose the DEM, as the user would."""
         self._bar.dem.setLayer(layer)
-        self._choose_terrain()
+        self._choose_dem()
 
     def open_example(self) -> None:
         """Write the example into a new folder of the user's profile and open it, once the open project is closed."""
@@ -99,6 +107,29 @@ class Workbench:
         self.workspace.set_length_unit(self._bar.length_unit.currentData())
         self.workspace.set_terrain(layer, self._bar.z_unit.currentData() or None)
         self._show_dem()
+
+    def _choose_dem(self, *_: Any) -> None:
+        """A unit of height belongs to the DEM that it was chosen for."""
+        former, layer = self._project.readEntry(SCOPE, "dem")[0], self._bar.dem.currentLayer()
+        if former and (layer is None or layer.id() != former):
+            self._bar.z_unit.blockSignals(True)
+            self._bar.z_unit.setCurrentIndex(0)
+            self._bar.z_unit.blockSignals(False)
+        self._choose_terrain()
+
+    def _ask_for_unit(self) -> None:
+        self.dock.question.hide()
+        if self.workspace.dem_layer is None or self.workspace.z_unit:
+            return
+        gis = QgisGis(self._project)
+        try:
+            Dem(gis, gis.add(self.workspace.dem_layer)).close()
+        except HeadscarpError as error:  # Any other fault is for the first run to report.
+            if isinstance(error, QuestionError) and error.role == "z_unit":
+                self.dock.question.ask(without_remedy(error), error.candidates)
+
+    def _answer(self, unit: str) -> None:
+        self._bar.z_unit.setCurrentIndex(self._bar.z_unit.findData(unit))
 
     def _choose_terrain(self, *_: Any) -> None:
         layer, z_unit = self._bar.dem.currentLayer(), self._bar.z_unit.currentData() or None

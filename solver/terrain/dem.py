@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from ..account import QuestionError
 from ..arrays import Floats
 from ..gis.grid import Window
 from ..gis.interface import Gis
@@ -19,7 +20,7 @@ from .metric import Metric
 from .places import Cells, Points
 from .plausibility import check_grid, could_be_dem, suspicions
 from .screen import Screen
-from .survey import account_of, patches_of
+from .survey import Sample, account_of, patches_of
 from .units import Z_UNITS, height_unit
 
 __all__ = ["Z_UNITS", "Dem"]
@@ -29,6 +30,7 @@ class Dem:
     """An open DEM, which any thread may read. Coordinates are in its own CRS, and heights and distances in metres.
 
     `z_unit` is "m", "ft" or "ftUS". By default it is the raster's own vertical unit, or else that of a CRS in feet.
+    Where the file leaves real doubt, it is a `QuestionError`.
     """
 
     def __init__(self, gis: Gis, source: str | os.PathLike[str], z_unit: str | None = None) -> None:
@@ -49,11 +51,16 @@ class Dem:
         self.sides = across, down
         """Those of a cell in the middle of the DEM."""
         self.cell_size = min(self.sides)
-        patches = patches_of(self)
+        patches = patches_of(self.grid)
         self._findings = Findings(self.name, self.grid, facts is not None and facts.geographic)
-        self._screen = Screen(self.raster, self.z_factor, self.sides, self._findings, [own.window for own in patches])
-        self._warnings += unit.warnings + suspicions(self, patches, unit)
-        self.account = account_of(self, patches)
+        self._screen = Screen(self.raster, self.z_factor, self.sides, self._findings, patches)
+        sample = Sample([self.cells(window) for window in patches])
+        try:
+            self._warnings += suspicions(self.name, self.raster.facts, facts, sample, unit)
+        except QuestionError:
+            self.close()  # A DEM that is refused has no owner to close it.
+            raise
+        self.account = account_of(self.name, self.raster.facts, facts, self.sides, sample, unit)
         """What was read."""
 
     def __reduce__(self) -> tuple[Any, ...]:

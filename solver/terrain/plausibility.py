@@ -3,24 +3,23 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ..account import QuestionError
 from ..arrays import Floats
 from ..errors import InputError
+from ..gis.crs import CrsFacts
 from ..gis.grid import Grid
 from ..gis.raster import RasterFacts
-from .places import Cells
-from .survey import finite
-from .units import HeightUnit, tagged_metres
-
-if TYPE_CHECKING:
-    from .dem import Dem
+from .survey import Sample
+from .units import Z_UNITS, Doubt, HeightUnit, tagged_metres, unit_question, was_reprojected
 
 # Few real hillsides hold more than this over much of their area. Feet read as metres turn 23° into 54°.
 STEEP_DEGREES = 55.0
 STEEP_SHARE = 0.1
+# A quarry or a gorge may hold more. So that share does not clear a DEM which shows signs of reprojecting.
+MOSTLY = 0.5
 HIGHEST_METRES = 8900.0
 
 
@@ -48,46 +47,60 @@ def could_be_dem(facts: RasterFacts) -> bool:
     return not is_picture and (not facts.unit or tagged_metres(facts.unit) is not None)
 
 
-def suspicions(dem: Dem, patches: list[Cells], unit: HeightUnit) -> tuple[str, ...]:
-    """Warnings from patches spread over the DEM."""
-    heights = finite([patch.z for patch in patches])
-    gradients = finite([patch.tan_slope for patch in patches])
-    if dem.raster.facts.coloured:
-        return (f"{dem.name} looks like a colour image, not a DEM. Its first band was read as heights.",)
-    if dem.crs and dem.gis.crs_facts(dem.crs).downwards:
-        return (f"The CRS of {dem.name} measures depths, but its values were read as heights. Negate any depths.",)
-    if not heights.size:
-        return ()
-    steep = _steep_share(gradients)
-    if _is_shading(dem, heights / dem.z_factor, patches):
-        return (f"{dem.name} holds only values from 0 to 255, and looks like a hillshade or an image, not a DEM.",)
-    remedy = "If its heights are in feet, set the unit of height" if dem.z_unit == "m" else "Check its unit and its CRS"
+def suspicions(
+    name: str, facts: RasterFacts, crs: CrsFacts | None, sample: Sample, unit: HeightUnit
+) -> tuple[str, ...]:
+    """Warnings from a sample of the DEM. Where it leaves the unit in doubt, that is a question."""
+    heights, steep = sample.heights, _steep_share(sample.gradients)
+    if facts.coloured:
+        return (f"{name} looks like a colour image, not a DEM. Its first band was read as heights.",)
+    if heights.size and _is_shading(facts, heights / unit.metres, sample):
+        return (f"{name} holds only values from 0 to 255, and looks like a hillshade or an image, not a DEM.",)
+    if crs and unit.doubt and not _is_settled(unit, unit.doubt, sample, was_reprojected(facts.grid, crs)):
+        raise _which_unit(name, unit, unit.doubt, sample)
+    if crs and crs.downwards:
+        return (f"The CRS of {name} measures depths, but its values were read as heights. Negate any depths.",)
+    remedy = "If its heights are in feet, set the unit of height" if unit.name == "m" else "Check its unit and its CRS"
     if steep > STEEP_SHARE:
         return (
-            f"The slopes of {dem.name} are implausible: {steep:.0%} of it is steeper than {STEEP_DEGREES:.0f}°. "
-            f"{remedy}.",
+            f"The slopes of {name} are implausible: {steep:.0%} of it is steeper than {STEEP_DEGREES:.0f}°. {remedy}.",
         )
-    if heights.max() > HIGHEST_METRES:
-        return (f"The heights of {dem.name} are implausible: they reach {heights.max():.0f} m. {remedy}.",)
-    # Ground that would be implausible in metres is in feet.
-    too_high = heights.max() / unit.metres > HIGHEST_METRES
-    if unit.doubt and not too_high and _steep_share(gradients / unit.metres) <= STEEP_SHARE:
-        return (
-            f"The heights of {dem.name} were taken in feet, {unit.reason}, but would be plausible in metres too. "
-            f"{unit.doubt}, and every FS is then far too high. Set the unit of height to settle it.",
-        )
+    if heights.max(initial=0) > HIGHEST_METRES:
+        return (f"The heights of {name} are implausible: they reach {heights.max():.0f} m. {remedy}.",)
     return ()
+
+
+def _is_settled(unit: HeightUnit, doubt: Doubt, sample: Sample, reprojected: bool) -> bool:
+    """Ground that would be implausible in metres is in feet."""
+    if doubt.conflict:
+        return False
+    # One cell of an unknown fill must not settle it.
+    too_high = sample.heights.size and np.percentile(sample.heights, 90) / unit.metres > HIGHEST_METRES
+    return bool(too_high) or _steep_share(sample.gradients / unit.metres) > (MOSTLY if reprojected else STEEP_SHARE)
+
+
+def _which_unit(name: str, unit: HeightUnit, doubt: Doubt, sample: Sample) -> QuestionError:
+    readings = HeightUnit(doubt.metres, ""), unit
+    said = [f"The heights of {name} may be in {readings[0].words} or in {unit.words}, and every FS depends on which."]
+    said.append(doubt.cause)
+    for reading in readings if sample.gradients.size and sample.heights.size else ():
+        ratio = reading.metres / unit.metres
+        steepest = np.degrees(np.arctan(ratio * np.percentile(sample.gradients, 99)))
+        top = ratio * sample.heights.max()
+        said.append(f"In {reading.words}, its steepest slopes are {steepest:.0f}° and its top is at {top:,.0f} m.")
+    names = [reading.name for reading in readings]
+    return unit_question(" ".join(said), names if set(names) <= set(Z_UNITS) else Z_UNITS)
 
 
 def _steep_share(gradients: Floats) -> float:
     return float(np.mean(gradients > np.tan(np.radians(STEEP_DEGREES)))) if gradients.size else 0.0
 
 
-def _is_shading(dem: Dem, stored: Floats, patches: list[Cells]) -> bool:
+def _is_shading(facts: RasterFacts, stored: Floats, sample: Sample) -> bool:
     """Bytes, or values in a byte's range that jump about from cell to cell as no ground does."""
-    if dem.raster.facts.dtype == "uint8" and dem.raster.facts.scale == 1:
+    if facts.dtype == "uint8" and facts.scale == 1:
         return True
     if stored.min() < 0 or stored.max() > 255.001:
         return False
-    jumps = finite([np.abs(np.diff(patch.z, 2)) for patch in patches])
-    return bool(jumps.size and jumps.mean() > 0.1 * stored.std() > 1 and min(dem.grid.shape) >= 64)
+    jumps = sample.jumps()
+    return bool(jumps.size and jumps.mean() > 0.1 * stored.std() > 1 and min(facts.grid.shape) >= 64)

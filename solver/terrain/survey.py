@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from ..account import Account, Use
 from ..arrays import Floats
+from ..gis.crs import CrsFacts
 from ..gis.grid import Grid, Window
+from ..gis.raster import RasterFacts
 from .places import Cells
-
-if TYPE_CHECKING:
-    from .dem import Dem
+from .units import HeightUnit
 
 PATCH = 128
 PATCHES = 4
@@ -20,35 +18,42 @@ PATCHES = 4
 _NAMELESS = ("", "unknown", "unnamed")
 
 
-def patches_of(dem: Dem) -> list[Cells]:
-    """All of a small DEM, or patches of a large one."""
-    return [dem.cells(window) for window in _windows(dem.grid)]
+class Sample:
+    """The `heights` and the `gradients` in some patches, apart from their voids."""
+
+    def __init__(self, patches: list[Cells]) -> None:
+        self._patches = [patch.z for patch in patches]
+        self.count = sum(patch.size for patch in self._patches)
+        self.heights = _finite(self._patches)
+        self.gradients = _finite([patch.tan_slope for patch in patches])
+
+    def jumps(self) -> Floats:
+        """How much the rise changes from each cell to the next."""
+        return _finite([np.abs(np.diff(patch, 2)) for patch in self._patches])
 
 
-def finite(arrays: list[Floats]) -> Floats:
-    """The values of some patches, apart from their voids."""
-    return np.concatenate([array[np.isfinite(array)] for array in arrays])
-
-
-def account_of(dem: Dem, patches: list[Cells]) -> Account:
+def account_of(
+    name: str, facts: RasterFacts, crs: CrsFacts | None, sides: tuple[float, float], sample: Sample, unit: HeightUnit
+) -> Account:
     """What was read: the grid, the heights and their unit, the voids, and the band."""
-    grid, facts = dem.grid, dem.raster.facts
-    across, down = (f"{side:.3g}" for side in dem.sides)
-    name = dem.gis.crs_facts(dem.crs).name if dem.crs else ""
-    crs = "with no CRS" if not dem.crs else "in a CRS with no name" if name in _NAMELESS else f"in {name}"
+    grid = facts.grid
+    across, down = (f"{side:.3g}" for side in sides)
+    where = "with no CRS" if not crs else "in a CRS with no name" if crs.name in _NAMELESS else f"in {crs.name}"
     said = [
-        f"{grid.width:,} by {grid.height:,} cells of {across if across == down else f'{across} by {down}'} m, {crs}."
-    ]
-    said += [
-        _heights(finite([patch.z for patch in patches]), sum(patch.z.size for patch in patches), grid),
-        dem.unit_note,
+        f"{grid.width:,} by {grid.height:,} cells of {across if across == down else f'{across} by {down}'} m, {where}.",
+        _heights(sample.heights, sample.count, grid),
+        unit.note,
     ]
     if facts.bands > 1:
         said.append(f"Band 1 of {facts.bands}.")
     for (scale, offset), whose in (((facts.scale, facts.offset), "file's"), (facts.elevation, "layer's Elevation")):
         if (scale, offset) != (1, 0):
             said.append(f"The {whose} scale of {scale:g} and offset of {offset:g} are applied.")
-    return Account(dem.name, " ".join(said), (Use("height", "band 1", dem.z_unit),))
+    return Account(name, " ".join(said), (Use("height", "band 1", unit.name),))
+
+
+def _finite(arrays: list[Floats]) -> Floats:
+    return np.concatenate([array[np.isfinite(array)] for array in arrays])
 
 
 def _heights(heights: Floats, count: int, grid: Grid) -> str:
@@ -62,7 +67,9 @@ def _heights(heights: Floats, count: int, grid: Grid) -> str:
     return f"{'Heights' if whole else 'In a sample of its cells, heights'} {span}{voids}."
 
 
-def _windows(grid: Grid) -> list[Window]:
+def patches_of(grid: Grid) -> list[Window]:
+    """All of a small DEM, or patches of a large one."""
+
     def starts(count: int) -> list[tuple[int, int]]:
         if count <= PATCH * PATCHES:
             return [(0, count)]

@@ -13,6 +13,7 @@ import pytest
 from controls import Walk, controls
 from driver import RIGHT
 from ground_page import Page, write_site
+from osgeo import gdal
 from qgis.PyQt.QtCore import QObject, Qt, QUrl, pyqtSlot
 from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QApplication, QComboBox, QPushButton
@@ -68,9 +69,14 @@ def test_the_shell(desktop):
 
     job = desktop.workspace.run("Endless", never_ending, print)
     walk.press("Dock: Cancel", lambda: job.cancelled and not desktop.workspace.jobs, at_once=True)
+    for button, unit in (("Metres", "m"), ("Feet", "ft"), ("US feet", "ftUS")):
+        path = write_hillside(desktop.folder / f"{unit}.tif")
+        gdal.Open(str(path), gdal.GA_Update).SetMetadataItem("units", "fathoms")
+        desktop.plugin.workbench.use_dem(desktop.add_raster(path, unit))
+        walk.press(f"Dock: {button}", lambda unit=unit: desktop.workspace.z_unit == unit)
     desktop.pick(desktop.dock.terrain.length_unit, "Show ft")
-    desktop.pick(desktop.dock.terrain.z_unit, "Heights: US ft")
-    assert (desktop.workspace.length_unit, desktop.workspace.z_unit) == ("ft", "ftUS")
+    desktop.pick(desktop.dock.terrain.z_unit, "Heights: ft")
+    assert (desktop.workspace.length_unit, desktop.workspace.z_unit) == ("ft", "ft")
     on_pages = {name for page in pages.values() for name, *_ in controls(page.widget)}
     assert set(walk.left_out()) <= on_pages
 

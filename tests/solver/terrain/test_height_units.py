@@ -21,7 +21,7 @@ GENTLE = np.tile(100.0 + np.arange(8), (8, 1))
 )
 def test_a_unit_is_read_in_any_spelling(land, band, metres, tags):
     for tag in tags:
-        dem = Dem(land.gis, band("a.tif", GENTLE, unit=tag, crs=FEET_CRS))
+        dem = Dem(land.gis, band("a.tif", GENTLE * (9 if metres < 1 else 1), unit=tag, crs=FEET_CRS))
         assert (dem.z_factor, "raster says" in dem.unit_note) == (pytest.approx(metres, rel=1e-5), True), tag
 
 
@@ -39,12 +39,44 @@ def test_a_word_that_is_no_unit_is_only_named(land, band, tag):
     assert (dem.z_factor, dem.warnings, f'"{tag}"' in dem.unit_note) == (1, (), True)
 
 
-@pytest.mark.parametrize("form", [{"unit": "US survey foot"}, {"crs": FEET_CRS}])
-def test_feet_that_may_be_metres_are_doubted(land, band, form):
-    path = band("a.tif", GENTLE, **form)
-    assert "Set the unit of height" in Dem(land.gis, path).warnings[0]
-    assert Dem(land.gis, path, "ftUS").warnings == ()
-    assert Dem(land.gis, band("high.tif", GENTLE + 9000, **form)).warnings == ()
+@pytest.mark.parametrize(
+    "form",
+    [
+        {"unit": "ft"},
+        {"crs": FEET_CRS},
+        {"crs": FEET_CRS, "unit": "ft", "cell": 9.9964},
+        {"crs": FEET_CRS, "unit": "US survey foot"},
+    ],
+)
+def test_feet_that_may_be_metres_are_a_question(either, band, form):
+    path = band("a.tif", 2 * GENTLE, **form)
+    with pytest.raises(
+        QuestionError, match=r"a\.tif.*In metres, .* \d+°.*feet, .* \d+°.*dock.*Z_UNIT.*--z-unit"
+    ) as asked:
+        Dem(either.gis, path)
+    assert (asked.value.role, asked.value.candidates[0]) == ("z_unit", "m")
+    for unit in asked.value.candidates:
+        assert Dem(either.gis, path, unit).z_unit == unit
+    assert Dem(either.gis, band("high.tif", GENTLE + 9000, **form)).warnings == ()
+
+
+@pytest.mark.parametrize("form", [{"crs": FEET_CRS, "unit": "ft"}, {"crs": f"{FEET_CRS}+6360"}])
+def test_feet_on_which_the_crs_and_the_band_agree_are_read(land, band, form):
+    dem = Dem(land.gis, band("a.tif", GENTLE, **form))
+    assert (dem.z_factor, dem.warnings) == (pytest.approx(0.3048, rel=1e-5), ())
+
+
+def test_a_quarry_does_not_pass_for_feet_once_it_has_been_reprojected(land, band):
+    quarry = np.tile(np.clip(20.0 * (np.arange(30) - 10), 0, 160) + 300, (8, 1))
+    assert Dem(land.gis, band("a.tif", quarry, unit="ft")).z_unit == "ft"
+    with pytest.raises(QuestionError):
+        Dem(land.gis, band("b.tif", quarry, unit="ft", cell=9.9964))
+
+
+@pytest.mark.parametrize(("crs", "unit"), [("EPSG:32610+5703", "ft"), (f"{FEET_CRS}+6360", "m")])
+def test_a_band_that_contradicts_its_vertical_crs_is_a_question(land, band, crs, unit):
+    with pytest.raises(QuestionError, match="but its vertical CRS is in"):
+        Dem(land.gis, band("a.tif", 20 * GENTLE, unit=unit, crs=crs))
 
 
 @pytest.mark.parametrize(

@@ -211,8 +211,8 @@ def test_the_account_gives_the_grid_the_heights_and_the_scale(either):
     path = either.raster(lambda x, y: np.where(x < 10, np.nan, 100 * x), dtype="int16")
     with rasterio.open(path, "r+") as dataset:
         dataset.scales, dataset.offsets, dataset.units = [0.01], [1000], ["ft"]
-    assert str(Dem(either.gis, path).account) == (
+    assert str(Dem(either.gis, path, "ft").account) == (
         "0.tif: 50 by 30 cells of 2 m, in WGS 84 / UTM zone 10N. Heights from 308.2 to 335.0 m, with 10% voids. "
-        "The DEM's heights are taken in feet, as the raster says. "
+        "The DEM's heights are taken in feet, as was chosen. "
         "The file's scale of 0.01 and offset of 1000 are applied."
     )

@@ -307,6 +307,7 @@ def main():
         dock.add_page(work.__name__, page)
     window.resize(1366, 600)
     window.show()
+    dock.question.ask("Metres or feet?", ("m", "ft"))
     dock.jobs.show_job("A job", 0.5, "1 min")
     for index, (work, page) in enumerate(pages.items()):
         dock.tabs.setCurrentIndex(index)
