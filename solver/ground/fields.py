@@ -21,6 +21,7 @@ from ..tables.names import counted
 from ..tables.numbers import decimal_marks, is_blank, parse_number
 from ..terrain.dem import Dem
 from ..terrain.places import Cells, Places
+from ..terrain.units import SAME_UNIT
 from .cover import Cover
 from .fill import stored_fills
 from .measures import LEVELS
@@ -113,9 +114,11 @@ class RasterField(RasterCells):
         # A lake at level 255 may be all that a raster holds beside 0.
         fills = stored_fills(self.raster, values[~np.isnan(values)], byte_ends=role.key not in LEVELS)
         with self.raster:
-            zeros = zeros_of(self.raster) if (values == 0).any() else None
+            zeros = value.zeros == "nodata" if value.zeros else zeros_of(self.raster, (values == 0).any())
         self.reading = Reading(origin, role, values, fills, _likely(role, dem), zeros)
-        self._account = self.reading.account(self.overview.read, self.overview.gaps(self.reading.stored.size))
+        _check_feet(self.reading, facts, dem)
+        gaps = self.overview.gaps(self.reading.stored.size)
+        self._account = self.reading.account(self.overview.read, gaps, self.reading.zero_share(values))
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -326,6 +329,21 @@ def _declared(name: str, facts: RasterFacts, role: Role, dem: Dem) -> str:
         cause = f'The vertical CRS of {name} is in "{unit}", which its {role.label} may or may not share.'
         raise unit_question(cause, role.measure)
     return ""
+
+
+def _check_feet(reading: Reading, facts: RasterFacts, dem: Dem) -> None:
+    """Reprojecting can turn levels into metres and leave the band saying feet, as it does to a DEM."""
+    role, unit = reading.role, reading.unit.unit
+    if role.key not in LEVELS or role.spread or reading.origin.named or not facts.unit or np.isnan(reading.middle):
+        return
+    in_feet = math.isclose(convert(1.0, unit, "ft"), 1, rel_tol=SAME_UNIT)
+    if not in_feet or not facts.grid.crs or dem.gis.crs_facts(facts.grid.crs).vertical_unit:
+        return
+    heights = overview(dem.read, dem.grid.whole).values
+    ground = np.nan if np.isnan(heights).all() else float(np.nanmedian(heights))
+    if abs(reading.middle - ground) < abs(convert(reading.middle, unit, "m") - ground):
+        cause = f'{reading.holds} and says "{facts.unit}", but in metres it lies nearer the ground ({ground:.0f} m).'
+        raise unit_question(f"{cause} Reprojecting can convert levels and leave the band's unit.", role.measure)
 
 
 def _likely(role: Role, dem: Dem) -> tuple[float, float] | None:

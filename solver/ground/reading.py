@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..account import Account, QuestionError, Use
+from ..account import Account, QuestionError, Use, percentage
 from ..arrays import Floats
 from ..errors import InputError
 from ..tables.amounts import convert, is_logarithm, is_multiple
@@ -15,9 +15,16 @@ from .fill import packed_fills, usual_fills
 from .limits import check_input
 from .measures import MEASURES, SHAKING, Measure
 from .source_units import Origin, source_unit, unit_question
+from .values import ZEROS
 from .zeros import Zeros
 
+_DEPTHS = ("depth", "max_depth")
 _SHAKEMAP = " ShakeMap's rasters hold natural logarithms."
+_IF_REAL = ' If its zeros are real, say so: "Zeros" in the dock, or "zeros": "values" beside "raster" in a model file.'
+_WHAT_ZEROS = (
+    'Say which they are: "Zeros" in the dock, or "zeros": "values" or "nodata" beside "raster" in a model file. '
+    "Or declare 0 as its NoData."
+)
 _LEAST_LOGGED = 1e-20
 """No input is so small, but the logarithm −99 makes it so."""
 
@@ -42,7 +49,7 @@ class Reading:
     """Call it on a source's numbers. It is settled by `values`, which are all of those or a fair sample.
 
     `fills` are known to mean no data, each with the form in which it is stored. `likely` takes the place of the
-    measure's own bounds, and `zeros` says how those of a raster lie.
+    measure's own bounds, and `zeros` says how those of a raster lie, or whether the user takes them for no data.
     """
 
     def __init__(
@@ -52,7 +59,7 @@ class Reading:
         values: Floats,
         fills: Mapping[float, float] | None = None,
         likely: tuple[float, float] | None = None,
-        zeros: Zeros | None = None,
+        zeros: Zeros | bool = False,
     ) -> None:
         self.origin, self.role, self._measure = origin, role, role.measure
         self.unit = source_unit(origin, self._measure)
@@ -62,8 +69,8 @@ class Reading:
         values = values[~np.isnan(values)]
         self._as_stored = fills or {}
         known = [*self._as_stored, *(packed_fills(values) if is_multiple(self.unit.unit) else ())]
-        zero_is_fill = self._zero_is_fill(zeros) if zeros else False
-        known += [0.0] if zero_is_fill else []
+        self._zeros_chosen = isinstance(zeros, bool)
+        known += [0.0] if (zeros if isinstance(zeros, bool) else self._zero_is_fill(zeros, values)) else []
         certain, suspected = usual_fills(values[~_among(values, known)], self._impossible, self._unlikely)
         self._fills = (*known, *certain)
         self._met: frozenset[float] = frozenset()
@@ -74,11 +81,6 @@ class Reading:
             "If it is a fill that stands for no data, declare it as NoData or leave it blank."
             for fill in suspected
         )
-        if zero_is_fill is None:
-            self._doubts += (
-                f"{origin} drops sheer to cells of exactly 0, as at the edge of a clip, and they were read as the "
-                f"{role.label}. If they stand for no data, the FS there is wrong: declare 0 as NoData.",
-            )
         if role.key in SHAKING and (self._converted(self.stored) < 0).any():
             raise unit_question(f"{self.holds}, but the {role.label} cannot be below 0.{_SHAKEMAP}", self._measure)
         if not self.unit.stated and not role.spread:
@@ -93,8 +95,9 @@ class Reading:
         """The doubts, and the fills that have been met so far."""
         fills = (
             f"{self.origin} holds the fill {self._as_stored.get(fill, fill):g} but does not declare it as NoData. "
-            "It was taken as NoData."
+            f"It was taken as NoData.{'' if fill or self._impossible(0.0) else _IF_REAL}"
             for fill in sorted(self._met)
+            if fill or not self._zeros_chosen
         )
         return (*self._doubts, *fills)
 
@@ -143,6 +146,14 @@ class Reading:
         use = Use(self.role.key, field or "band 1", unit)
         return Account(self.origin.source, " ".join(filter(None, (sentence, *more))), (use,))
 
+    def zero_share(self, values: Floats) -> str:
+        """A sentence on the zeros among a raster's `values`. A depth always has one, since 0 is bare rock."""
+        share = float(np.mean(values == 0))
+        if not share:
+            return "None of those cells is 0." if self.role.key in _DEPTHS else ""
+        read = "taken as no data" if 0 in self._fills else "read as values"
+        return f"{percentage(share).capitalize()} of those cells are 0, {read}."
+
     def _in_unit(self) -> str:
         return {"": "as a ratio", "°": "in degrees"}.get(self.unit.unit, f"in {self.unit.unit}")
 
@@ -159,12 +170,23 @@ class Reading:
         with np.errstate(over="ignore"):
             return convert(values.astype(float), self.unit.unit, self._measure.unit).astype(values.dtype)
 
-    def _zero_is_fill(self, zeros: Zeros) -> bool | None:
+    def _zero_is_fill(self, zeros: Zeros, values: Floats) -> bool:
         if self.role.spread or not zeros.step:
             return False
         if self._impossible(0.0):
             return True
-        return zeros.are_fill(self.role.key, float(self._converted(np.array([zeros.step]))[0]))
+        fill = zeros.are_fill(self.role.key, float(self._converted(np.array([zeros.step]))[0]))
+        # Zeros that lie away from the DEM change no answer.
+        if fill is None and (values == 0).any():
+            edge = "along a straight edge" if zeros.straight else "towards its border"
+            raise QuestionError(
+                f"{self.origin} drops sheer to cells of exactly 0 {edge}, as a clip does. "
+                f"{percentage(float(np.mean(values == 0))).capitalize()} of its cells over the DEM are 0, and may be "
+                f"the {self.role.label} or stand for no data. {_WHAT_ZEROS}",
+                "zeros",
+                ZEROS,
+            )
+        return fill is not False
 
     def _impossible(self, stored: float) -> bool:
         try:

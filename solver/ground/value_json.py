@@ -9,6 +9,7 @@ from ..errors import InputError
 from ..json_file import check_keys, choice, number, text
 from .values import (
     DISTRIBUTIONS,
+    ZEROS,
     Certain,
     ExponentialDepth,
     LinearDepth,
@@ -81,8 +82,9 @@ def _certain(data: Any, where: str) -> Certain:
         keys, required = keys_of(law)
         check_keys(data, ("from_slope", *keys), where, required)
         return law(**{key: number(data[key], f'"{key}" of {where}') for key in keys if key in data})
-    form = form_of(data, _FORMS, ("field", "unit", *_SPREAD), where)
+    form = form_of(data, _FORMS, ("field", "unit", "zeros", *_SPREAD), where)
     required = [form] if form == "raster" else [form, "field"]
-    check_keys(data, ("unit",), where, required)
+    check_keys(data, ("unit", "zeros") if form == "raster" else ("unit",), where, required)
     unit = "" if data.get("unit") is None else text(data["unit"], f'"unit" of {where}').strip()
-    return _SOURCES[form](*(name_from_json(data[key], f'"{key}" of {where}') for key in required), unit)
+    zeros = {"zeros": choice(data["zeros"], ZEROS, f'"zeros" of {where}')} if data.get("zeros") else {}
+    return _SOURCES[form](*(name_from_json(data[key], f'"{key}" of {where}') for key in required), unit, **zeros)

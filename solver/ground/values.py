@@ -13,14 +13,19 @@ if TYPE_CHECKING:
     from typing import TypeAlias
 
 DISTRIBUTIONS = ("normal", "lognormal", "uniform")
+ZEROS = ("values", "nodata")
 
 
 @dataclass(frozen=True)
 class RasterValue:
-    """The first band of a raster on any grid, read bilinearly. `unit` takes the place of any that it declares."""
+    """The first band of a raster on any grid, read bilinearly. `unit` takes the place of any that it declares.
+
+    `zeros` is one of `ZEROS`, and says what its cells of 0 are. By default, the way that they lie decides.
+    """
 
     source: str
     unit: str = ""
+    zeros: str = ""
 
 
 @dataclass(frozen=True)

@@ -15,23 +15,23 @@ from .draft import Catalogue
 
 
 class SourceAccount(QLabel):
-    """The account and its warnings, or else why there is none. It `asks` where only the user can settle the unit."""
+    """The account and its warnings, or else why there is none. It `asks` for what only the user can settle."""
 
     def __init__(self, catalogue: Catalogue) -> None:
         super().__init__()
         self._catalogue = catalogue
-        self.asks = False
+        self.asks = ""
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setWordWrap(True)
         self.setAccessibleName(tr("What was read"))
 
     def show_source(self, source: str | None, read: Callable[[Opened], Field]) -> None:
         """Show what `read` makes of a source, or nothing where there is none."""
-        self.asks = False
+        self.asks = ""
         try:
             self.setText("\n".join(self._lines(source, read)) if source else "")
         except HeadscarpError as error:
-            self.asks = isinstance(error, QuestionError) and error.role == "unit"
+            self.asks = error.role if isinstance(error, QuestionError) and error.role in ("unit", "zeros") else ""
             self.setText(str(error))
 
     def _lines(self, source: str, read: Callable[[Opened], Field]) -> list[str]:

@@ -177,6 +177,9 @@ class ValueDialog(DraftDialog):
             own = tr("Its own, or else {}").format(units[0])
             choices = [("", own), *zip(units, units)]
             layout.addRow(tr("Unit"), ChoiceBox(forms, (kind, "unit"), choices, "", tr("The unit of its values")))
+        if kind == "raster":
+            zeros = [("", tr("Judge by how they lie")), ("values", tr("Real values")), ("nodata", tr("No data"))]
+            layout.addRow(tr("Zeros"), ChoiceBox(forms, (kind, "zeros"), zeros, "", tr("What its cells of 0 are")))
         if kind in ("spread", "range"):
             layout.addRow(note(tr("A run for probability draws from it. Any other takes the mean or the middle.")))
         return page
@@ -194,7 +197,7 @@ class ValueDialog(DraftDialog):
         ):
             raise InputError(tr("A value is missing."))
         if self.source.asks:
-            raise InputError(tr("Choose its unit."))
+            raise InputError(tr("Choose its unit.") if self.source.asks == "unit" else tr("Choose what its zeros are."))
         self.draft.set(self._path, value)
         return self.draft.data
 

@@ -6,9 +6,11 @@ import numpy as np
 import pytest
 import rasterio
 
+from headscarp.solver.account import QuestionError
 from headscarp.solver.errors import InputError
 from headscarp.solver.ground.fields import Opened
 from headscarp.solver.ground.reading import Role
+from headscarp.solver.ground.value_json import value_from_json
 from headscarp.solver.ground.values import PointValue, PolygonValue, RasterValue
 from headscarp.solver.terrain.dem import Dem
 
@@ -58,19 +60,82 @@ def test_zeros_that_can_only_be_fill_are_voids(read, band):
         assert "fill 0" in warnings
 
 
-def test_zeros_that_may_be_real_stay(read, band):
+SIDES = {
+    "strip": EAST,
+    "one row": ROWS > 0,
+    "wedge": COLUMNS > 0.3 * ROWS,
+    "ragged": 4 + 3 * np.sin(ROWS) < COLUMNS,
+}
+OUTCROPS = np.sin(ROWS * 0.9) * np.cos(COLUMNS * 0.7) < 0.6
+
+
+@pytest.mark.parametrize("data", SIDES.values(), ids=SIDES)
+def test_zeros_along_one_side_are_voids_unless_they_are_called_real(read, band, data):
+    path = band("soil.tif", 2 * data)
+    amount, warnings = read(RasterValue(path), "depth")
+    np.testing.assert_array_equal(amount, np.where(data, 2, np.nan))
+    assert "fill 0" in warnings
+    amount, warnings = read(RasterValue(path, zeros="values"), "depth")
+    assert ((amount == 2 * data).all(), warnings) == (True, "")
+
+
+def test_a_straight_edge_is_fill_beside_declared_nodata_and_after_resampling(read, band):
+    blurred = np.select([COLUMNS < 2, COLUMNS < 7, COLUMNS == 7], [-9999, 0, 0.3], 2)
+    assert np.isnan(read(RasterValue(band("soil.tif", blurred, nodata=-9999)), "depth")[0][:, :7]).all()
+
+
+def test_a_thin_strip_of_a_large_raster_is_found(land, band):
+    soil = np.full((1100, 1100), 2, "uint8")
+    soil[:, -9:] = 0
+    dem = Dem(land.gis, band("dem.tif", np.full((1100, 1100), 400), "int16"))
+    field = Opened(dem).field(RasterValue(band("soil.tif", soil, "uint8")), Role("depth"))
+    assert np.isnan(field.sample(dem.cells(dem.grid.whole))).sum() == 9 * 1100
+
+
+def test_zeros_that_may_be_fill_or_real_are_a_question(read, band):
+    tile = (abs(ROWS - 9.5) > 7) | (abs(COLUMNS - 9.5) > 3)
     outcrop = DIAMOND & ((ROWS != 9) | (COLUMNS != 9))
+    cases = [("depth", EAST & OUTCROPS), ("depth", outcrop), ("depth", tile), ("cohesion", EAST)]
+    for number, (key, data) in enumerate(cases):
+        path = band(f"{number}.tif", 2 * data)
+        with pytest.raises(QuestionError, match=rf'{number}\.tif .*% of its cells.*"zeros"'):
+            read(RasterValue(path), key)
+        for zeros, there in (("values", 0), ("nodata", np.nan)):
+            amount, warnings = read(value_from_json({"raster": path, "zeros": zeros}, key), key)
+            np.testing.assert_array_equal(amount, np.where(data, 2, there))
+            assert not warnings
+
+
+def test_real_zeros_stay(read, band):
     fading = np.maximum(10 - abs(ROWS - 9.5) - abs(COLUMNS - 9.5), 0) ** 2 / 20
     cases = [
-        ("depth", 2 * EAST, False),
-        ("depth", fading, False),
-        ("root_cohesion", 5 * DIAMOND, False),
-        ("depth", 2 * outcrop, True),
+        ("depth", 2 * OUTCROPS),
+        ("depth", fading),
+        ("depth", np.maximum(COLUMNS - 4, 0) / 8),
+        ("depth", 0 * fading),
+        ("root_cohesion", 5 * DIAMOND),
+        ("cohesion", 5 * SIDES["ragged"]),
     ]
-    for number, (key, values, warned) in enumerate(cases):
+    for number, (key, values) in enumerate(cases):
         amount, warnings = read(RasterValue(band(f"{number}.tif", values)), key)
         np.testing.assert_allclose(amount, values, rtol=1e-6)
-        assert bool(warnings) == warned
+        assert not warnings
+
+
+def test_the_account_of_a_depth_gives_its_share_of_zeros(land, band):
+    dem = Dem(land.gis, band("dem.tif", 400.0 + COLUMNS))
+    cases = {"None of those cells is 0.": 1 + EAST, "40% of those cells are 0, taken as no data.": 2 * EAST}
+    cases["25% of those cells are 0, read as values."] = np.maximum(COLUMNS - 4, 0) / 8
+    for number, (words, values) in enumerate(cases.items()):
+        assert words in Opened(dem).field(RasterValue(band(f"{number}.tif", values)), Role("depth")).accounts[0].summary
+
+
+def test_levels_in_metres_under_a_stale_tag_of_feet_are_a_question(read, band):
+    stale, true = (band(f"{size}.tif", (398.0 + COLUMNS) / size, unit="ft") for size in (1, 0.3048))
+    with pytest.raises(QuestionError, match="nearer the ground"):
+        read(RasterValue(stale), "elevation")
+    for value in (RasterValue(stale, "m"), RasterValue(true)):
+        np.testing.assert_allclose(read(value, "elevation")[0], 398 + COLUMNS, rtol=1e-6)
 
 
 def test_fill_is_judged_as_it_is_stored(read, band):

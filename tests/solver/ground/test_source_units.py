@@ -68,7 +68,9 @@ def test_a_named_unit_beats_the_band_s_and_is_kept_in_the_file(either, band):
     assert model_from_json(model_to_json(model)) == model
     amount, _, account = read(either, model.layers[1].top.depth, "depth")
     np.testing.assert_allclose(amount, RAMP, rtol=1e-6)
-    assert account == "a.tif: Depth from 10 by 6 cells, in cm, as the user says: 100 to 200 cm, which is 1 to 2 m."
+    assert account.startswith(
+        "a.tif: Depth from 10 by 6 cells, in cm, as the user says: 100 to 200 cm, which is 1 to 2 m."
+    )
 
 
 def test_logarithms_are_undone_before_they_are_interpolated(land, band):
@@ -152,7 +154,7 @@ def test_an_undeclared_fill_is_no_data_and_is_not_blended(land, band, name, dtyp
     [
         ("depth", "uint8", "cm", [10, 50, 90, 130, 170, 200, 230, 245, 255, 255], False),
         ("lake", "uint8", "m", [0] * 5 + [255] * 5, True),
-        ("depth", "int16", None, [-1, 0, 1, 2, 3] * 2, False),
+        ("depth", "int16", None, [-1, 1, 1, 2, 3] * 2, False),
         ("cohesion", "float32", None, [5] * 8 + [999] * 2, True),
     ],
 )
