@@ -32,6 +32,7 @@ from ...solver.gis.vectors import VectorLayer
 from ...solver.ground.inputs import sources
 from ...solver.ground.model import GroundModel
 from . import gdal_files
+from .differences import check_shown_as_stored, differs_from_file
 from .gdal_files import GdalHandle
 from .layers import RasterCopy, VectorCopy, crs_text, text_warnings
 
@@ -71,8 +72,12 @@ class QgisGis(Gis):
         return source
 
     def add_model(self, model: GroundModel) -> None:
-        """Copy every project layer that a ground model names, unless it is copied already."""
+        """Copy every project layer that a ground model names, unless it is copied already.
+
+        A file that it names is refused if the project shows that file with other values.
+        """
         for source in sources(model):
+            check_shown_as_stored(self._project, source)
             if source.startswith(PROJECT_LAYER) and source not in self._copies:
                 self.add(self._layer(source))
 
@@ -84,7 +89,7 @@ class QgisGis(Gis):
         file = Source.of(layer.source())
         if layer.providerType() not in ("gdal", "ogr") or not os.path.exists(file.path):
             raise InputError(f'The layer "{layer.name()}" is not an ordinary file. Export it to one first.')
-        if _differs_from_file(layer):
+        if differs_from_file(layer):
             raise InputError(
                 f'The layer "{layer.name()}" has a filter, edits, fields, a scale, a CRS or NoData that its file '
                 "lacks. Export it to a file of its own first."
@@ -173,17 +178,6 @@ def _gone(source: str) -> InputError:
     # QGIS makes a layer's id from its name and 37 characters of a UUID.
     identifier = source.removeprefix(PROJECT_LAYER)
     return InputError(f'The layer "{identifier[:-37] or identifier}" is not in the project.')
-
-
-def _differs_from_file(layer: Any) -> bool:
-    provider = layer.dataProvider()
-    if provider is None or not layer.isValid():
-        return False
-    if isinstance(layer, QgsRasterLayer):
-        copy = RasterCopy(layer)
-        return bool(copy.nodata) or copy.elevation != (1, 0) or not (copy.own_crs and copy.own_nodata)
-    joined = layer.fields().count() != provider.fields().count()
-    return bool(layer.subsetString()) or layer.isModified() or joined or layer.crs() != provider.crs()
 
 
 def qgis_crs(text: str) -> Any:

@@ -10,6 +10,7 @@ from ...solver.errors import InputError
 from ...solver.ground.inputs import sources
 from ...solver.study.cutter import Cutter
 from ..gis.adapter import QgisGis, layer_source
+from ..gis.differences import layers_showing
 from ..ground.imports import with_copies
 from ..workbench.sources import SourceWatch
 from ..workbench.workspace import Workspace
@@ -72,6 +73,8 @@ class GroundAccess(QObject):
         try:
             if workspace.ground is not None:
                 self._watch.add(sources(workspace.ground))
+                shown = (layers_showing(workspace.project, source) for source in sources(workspace.ground))
+                self._watch.add(layer_source(layer) for layers in shown for layer in layers)
                 gis.add_model(workspace.ground)
             dem = None if workspace.dem_layer is None else gis.add(workspace.dem_layer)
         except InputError as error:

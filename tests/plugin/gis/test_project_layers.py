@@ -1,5 +1,6 @@
 import threading
 import zipfile
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -8,7 +9,7 @@ from headscarp.solver.errors import InputError
 from headscarp.solver.gis.grid import Grid
 from headscarp.solver.ground.first_look import first_look
 from headscarp.solver.ground.inputs import with_input
-from headscarp.solver.ground.values import RasterValue
+from headscarp.solver.ground.values import PointValue, PolygonValue, RasterValue
 from headscarp.solver.terrain.dem import Dem
 
 core = pytest.importorskip("qgis.core")
@@ -49,7 +50,8 @@ def test_the_nodata_and_crs_that_the_user_set_hold(gis, layer, project):
     layer.dataProvider().setUseSourceNoDataValue(1, False)
     layer.dataProvider().setUserNoDataValue(1, [core.QgsRasterRange(4, 5)])
     layer.setCrs(core.QgsCoordinateReferenceSystem("EPSG:2927"))
-    dem = Dem(gis, gis.add(layer))
+    dem = Dem(gis, gis.add(layer), "ftUS")
+    assert dem.crs == "EPSG:2927"
     np.testing.assert_allclose(dem.read() * 3937 / 1200, [[0, 1, 2], [3, np.nan, np.nan]], rtol=1e-6)
     project.addMapLayer(layer)
     with pytest.raises(InputError, match="a CRS or NoData that its file lacks"):
@@ -87,6 +89,51 @@ def test_a_model_names_the_layer_that_has_gone(gis, layer, project, tmp_path):
     project.removeAllMapLayers()
     with pytest.raises(InputError, match='"Heights" is not in the project'):
         type(gis)(project).add_model(model)
+
+
+def test_a_file_of_a_model_is_refused_where_its_layer_has_other_nodata(gis, layer, project, tmp_path):
+    model = with_input(first_look(), "layers.1.top.depth", RasterValue(str(tmp_path / "." / "dem.tif")))
+    project.addMapLayer(layer)
+    gis.add_model(model)
+    layer.dataProvider().setUserNoDataValue(1, [core.QgsRasterRange(4, 5)])
+    with pytest.raises(InputError, match=r'dem\.tif, but its layer "Heights" has its own NoData'):
+        gis.add_model(model)
+
+
+def test_a_file_of_a_model_is_refused_where_its_layer_is_filtered_or_edited(gis, project, tmp_path):
+    path, drawn = tmp_path / "site.gpkg", memory_layer("Polygon", ("Polygon((0 0, 1 0, 1 1, 0 0))", "A"))
+    zones = gis.read_layer(gis.add(drawn))
+    gis.write_layers(path, [replace(zones, name="zones"), replace(zones, name="other")])
+    layer = project.addMapLayer(core.QgsVectorLayer(f"{path}|layername=zones", "Geology"))
+
+    def add(settings):
+        gis.add_model(with_input(first_look(), "layers.1.top.depth", PolygonValue(f"{path}{settings}", "name")))
+
+    layer.setSubsetString("name = 'B'")
+    add("|layername=other")
+    add("|layername=zones|subset=name = 'B'")
+    for settings in ("", "|layername=zones"):
+        with pytest.raises(InputError, match=r'"Geology" has a filter \(name = '):
+            add(settings)
+    layer.setSubsetString("")
+    layer.startEditing()
+    add("")
+    layer.deleteFeature(1)
+    with pytest.raises(InputError, match='"Geology" has unsaved edits'):
+        add("")
+    layer.rollBack()
+    add("")
+
+
+def test_a_filter_on_a_text_layer_counts_too(gis, project, tmp_path):
+    (path := tmp_path / "depths.csv").write_text("x,y,depth\n1,1,2\n2,2,3\n")
+    uri = f"{path.as_uri()}?xField=x&yField=y&crs=EPSG:32610"
+    layer = project.addMapLayer(core.QgsVectorLayer(uri, "Depths", "delimitedtext"))
+    model = with_input(first_look(), "layers.1.top.depth", PointValue(str(path), "depth"))
+    gis.add_model(model)
+    layer.setSubsetString("depth > 2")
+    with pytest.raises(InputError, match='"Depths" has a filter'):
+        gis.add_model(model)
 
 
 def test_a_memory_layer_has_no_file(gis, project):
@@ -130,9 +177,10 @@ def test_the_elevation_scale_and_offset_hold_and_convert_no_unit_twice(gis, laye
     before = gis.revision(gis.add(project.addMapLayer(layer)))
     layer.elevationProperties().setZScale(scale)
     layer.elevationProperties().setZOffset(offset)
-    assert "switched off" in " ".join(Dem(gis, gis.add(layer)).warnings)
+    unit = "ftUS" if crs == "EPSG:2927" else None
+    assert "switched off" in " ".join(Dem(gis, gis.add(layer), unit).warnings)
     layer.elevationProperties().setEnabled(True)
-    dem = Dem(gis, gis.add(layer))
+    dem = Dem(gis, gis.add(layer), unit)
     assert np.nanmax(dem.read()) == pytest.approx(metres)
     assert f"Elevation scale of {scale}" in dem.account.summary
     assert gis.revision(dem.source) != before
