@@ -11,13 +11,14 @@ import numpy as np
 from ..account import Account, QuestionError
 from ..arrays import Floats
 from ..errors import InputError
+from ..tables.accounts import too_many_odd
 from ..tables.cells import Table
 from ..tables.choices import Choices
 from ..tables.columns import Column, match_columns, split_header
 from ..tables.names import listing, name_key, plain, quoted
 from ..tables.notes import note_of_unit
 from ..tables.numbers import is_blank
-from ..tables.table import Fields, find_columns, read_fields, too_many_odd
+from ..tables.table import Fields, find_columns, read_fields
 from ..tables.units import FOOT, unit_key
 from .accounts import counted, source_of, span
 from .degrees import decimal_degrees

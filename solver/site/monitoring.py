@@ -46,6 +46,8 @@ class Monitoring:
     accounts: tuple[Account, ...] = ()
     follow_terrain: bool = False
     """Whether heads only stand in for depths, and become depths once the ground is known."""
+    beside_depths: bool = False
+    """Whether the heads were chosen over a column of depths, which would have followed the terrain."""
 
 
 def is_reading(reading: Reading) -> bool:

@@ -24,6 +24,10 @@ _STALE_DAYS = 14
 _DEM_ERROR = 1.0
 _EVEN_DEPTHS = (0.1, 0.2)
 """The range of the depths over that of the levels: up to the first they follow the terrain, and from the second not."""
+_EVEN_BUT_JOINED = (
+    "The piezometers' levels keep much the same depth, but were joined as levels, and stay level beyond the last. "
+    'To keep that depth, let them follow the terrain: "Levels" in the dock, or "levels": "terrain" in a model file.'
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,7 +84,8 @@ def load_heads(source: Piezometers, gis: Gis, dem: Dem) -> Heads:
     offsets = (levels - ground)[np.isfinite(levels - ground)]
     offset = float(np.median(offsets)) if are_heads and offsets.size else 0.0
     depths = np.where(np.isnan(levels), ground + offset, levels) - values
-    if are_heads and (monitoring.follow_terrain or abs(offset) > OTHER_DATUM) and np.isfinite(depths).all():
+    as_depths = monitoring.follow_terrain or source.levels == "terrain" or abs(offset) > OTHER_DATUM
+    if are_heads and as_depths and np.isfinite(depths).all():
         are_heads, values = False, depths
     if abs(offset) > _DEM_ERROR:
         warnings.append(
@@ -89,6 +94,13 @@ def load_heads(source: Piezometers, gis: Gis, dem: Dem) -> Heads:
         )
     above = np.nan_to_num(values - ground if are_heads else -values)
     follows = _share_of_terrain(values, values - ground) if are_heads else 1.0
+    if are_heads and source.levels == "terrain":
+        raise InputError(
+            f"Levels follow the terrain only where the ground's is known: {listing(np.array(names)[np.isnan(depths)])}."
+        )
+    if are_heads and (source.levels or not monitoring.beside_depths):
+        warnings += [_EVEN_BUT_JOINED] * (follows > 0.5 and not source.levels)
+        follows = 0.0
     rest = -values if not are_heads else values - follows * ground if follows else values
     scatter = Scatter(on_plane(dem, x, y), rest)
     if artesian := [f"{name} {height:+.1f} m" for name, height in zip(names, above) if height > 0.05]:

@@ -19,34 +19,54 @@ READING_ROLES = ("reading_hole", "date", *WATER_ROLES, *WELL_ROLES)
 DEPTH_UNITS = ("m", "cm", "ft")
 GOVERNS = ("depths", "levels")
 NAMED_READINGS = ("highest", "latest")
+JOINS = ("joined", "terrain")
 _SHARED_KEYS = ("columns", "units", "sheet", "encoding", "crs", "depth_unit")
 
 
 @dataclass(frozen=True)
-class Boreholes:
-    """An AGS file, or collars (a table or a point layer) with their `intervals`.
-
-    `columns` corrects the guessed header of a role. `strata` maps logged names to materials. `crs` is that of
-    coordinates in a table, by default the DEM's. `depth_unit` holds where the header names none. `govern` says which
-    is kept where a collar's level and the DEM differ: the logged depths, or the contacts' levels. `units` names a
-    role's unit. `sheet` and `intervals_sheet` choose among a workbook's, and `encoding` is that of text files.
-    """
-
+class _Logs:
     path: str
     intervals: str | None = None
+
+
+@dataclass(frozen=True)
+class _Readings:
+    path: str
+    readings: str | None = None
+
+
+@dataclass(frozen=True)
+class _HowToRead:
+    """`columns` corrects the guessed header of a role, and `units` names a role's unit.
+
+    `crs` is that of coordinates in a table, by default the DEM's. `depth_unit` holds where the header names none.
+    `sheet` chooses among a workbook's, and `encoding` is that of text files.
+    """
+
     columns: Mapping[str, str] = field(default_factory=dict)
-    strata: Mapping[str, str] = field(default_factory=dict)
     crs: str | None = None
     depth_unit: str = "m"
-    govern: str = "depths"
     units: Mapping[str, str] = field(default_factory=dict)
     sheet: str = ""
-    intervals_sheet: str = ""
     encoding: str = ""
 
     @property
     def choices(self) -> Choices:
         return Choices(self.columns, self.units, self.sheet, self.encoding)
+
+
+# A dataclass takes the fields of its last base first, so the two paths lead.
+@dataclass(frozen=True)
+class Boreholes(_HowToRead, _Logs):
+    """An AGS file, or collars (a table or a point layer) with their `intervals`.
+
+    `strata` maps logged names to materials. `govern` says which is kept where a collar's level and the DEM differ: the
+    logged depths, or the contacts' levels.
+    """
+
+    strata: Mapping[str, str] = field(default_factory=dict)
+    govern: str = "depths"
+    intervals_sheet: str = ""
 
     @property
     def second(self) -> tuple[str, str | None, str]:
@@ -59,26 +79,17 @@ class Boreholes:
 
 
 @dataclass(frozen=True)
-class Piezometers:
+class Piezometers(_HowToRead, _Readings):
     """An AGS file, or places (a table or a point layer) that hold their readings or have a table of `readings`.
 
-    `reading` is "highest", "latest" or a date as YYYY-MM-DD. The rest is as for `Boreholes`.
+    `reading` is "highest", "latest" or a date as YYYY-MM-DD. `levels` is one of `JOINS`: readings that are levels
+    are joined as such, or their depths follow the terrain. By default, the table decides.
+
     """
 
-    path: str
-    readings: str | None = None
-    columns: Mapping[str, str] = field(default_factory=dict)
     reading: str = "highest"
-    crs: str | None = None
-    depth_unit: str = "m"
-    units: Mapping[str, str] = field(default_factory=dict)
-    sheet: str = ""
     readings_sheet: str = ""
-    encoding: str = ""
-
-    @property
-    def choices(self) -> Choices:
-        return Choices(self.columns, self.units, self.sheet, self.encoding)
+    levels: str = ""
 
     @property
     def second(self) -> tuple[str, str | None, str]:
@@ -100,10 +111,11 @@ def boreholes_from_json(data: Any, where: str, resolve: Callable[[str], str]) ->
 
 
 def piezometers_from_json(data: Any, where: str, resolve: Callable[[str], str]) -> Piezometers:
-    check_keys(data, ("path", "readings", "readings_sheet", "reading", *_SHARED_KEYS), where, ("path",))
+    check_keys(data, ("path", "readings", "readings_sheet", "reading", "levels", *_SHARED_KEYS), where, ("path",))
     return Piezometers(
         readings=resolve(_text(data["readings"], f"{where}: readings")) if "readings" in data else None,
         reading=_reading(data.get("reading", "highest"), f"{where}: reading"),
+        levels=choice(data["levels"], JOINS, f"{where}: levels") if data.get("levels") else "",
         **_shared_from_json(data, where, resolve, HOLE_ROLES + READING_ROLES),
     )
 
@@ -118,7 +130,11 @@ def boreholes_to_json(source: Boreholes, relative: Callable[[str], str]) -> dict
 
 
 def piezometers_to_json(source: Piezometers, relative: Callable[[str], str]) -> dict[str, Any]:
-    own = {"readings": source.readings and relative(source.readings), "reading": source.reading}
+    own = {
+        "readings": source.readings and relative(source.readings),
+        "reading": source.reading,
+        "levels": source.levels,
+    }
     return _to_json(source, relative, own)
 
 

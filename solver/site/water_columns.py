@@ -46,6 +46,7 @@ _BY_DATUM = {"ground": "depth", "casing": "below_casing", "level": "head", "heig
 _WATERY = re.compile(r"water|wasser|agua|eau|acqua|level|nive|pegel|piez|reading|press|head|gw|wl")
 _NOT_WATER = re.compile(
     r"date|time|year|month|day|diam|temp|cond|screen|chainage|^(?:ph|ec|do|az|fid|[xy])$|(?:id|no|nr)$"
+    r"|^casing(?:depth|length)$|^(?:depth|length)ofcasing$|^rain(?:fall)?$"
 )
 _AIR = re.compile("baro|atmos|airpress")
 WATER_COLUMNS = (
@@ -127,6 +128,10 @@ class WaterGuess:
         headers = self.table.headers
         message = f"{self.table.name} has no column of water depth or head. Its headers are: {listing(headers, 12)}."
         raise QuestionError(message, "depth", headers)
+
+    @property
+    def has_depths(self) -> bool:
+        return bool(self._first("bare_depth", "below_casing", "sounding", "dip"))
 
     def other_columns(self, used: int) -> list[tuple[str, int]]:
         """The role and the index of each other column whose header leaves no doubt of what it holds."""

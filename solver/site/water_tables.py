@@ -9,9 +9,10 @@ import numpy as np
 
 from ..errors import InputError
 from ..gis.interface import Gis
+from ..tables.accounts import too_many_odd
 from ..tables.columns import Column
 from ..tables.names import name_key
-from ..tables.table import Fields, Table, find_columns, read_fields, too_many_odd
+from ..tables.table import Fields, Table, find_columns, read_fields
 from ..tables.values import year_may_come_first
 from .files import read_site_tables
 from .headers import hiding, meaning
@@ -87,7 +88,8 @@ def from_tables(source: Piezometers, gis: Gis, heights: Heights) -> Monitoring:
     readings, warnings = _readings(water, rows, wells, gauged=any(one.role == "pressure" for one in (water, *others)))
     warnings += (*rows.warnings, *_undated(rows, source.reading), *_doubts(water, rows, guess, bool(chosen)))
     accounts = water_accounts(rows, [water, *others], readings, guess)
-    return Monitoring(wells.collars, readings, water.are_heads, warnings, accounts, water.role != "head")
+    beside_depths = guess.has_depths and not chosen
+    return Monitoring(wells.collars, readings, water.are_heads, warnings, accounts, water.role != "head", beside_depths)
 
 
 def _readings(

@@ -12,6 +12,7 @@ import numpy as np
 from ..arrays import Floats
 from .dates import day_comes_first, parse_date, with_year_first
 from .names import plain
+from .rain_gauge import rain_columns, read_gauge
 from .reading import Reading
 from .units import HOURS, unit_key
 
@@ -31,6 +32,8 @@ _FIELD_HOURS = (24.0, 1.0, 1 / 60, 1 / 3600)
 _BARE_HOUR = re.compile(r"(.{6,}[-/.]\d+)[ T]+(\d\d?)h?(?:[.h]?(\d\d))?")
 _RANGE = re.compile(r"^\d\d?:\d\d ?[-–] ?(?=\d\d?:\d\d$)")
 _ZONE = re.compile(r"(?<=\d) ?(?:([ECMPA]DT|AKDT|BST|[CWE]EST|MESZ|A[EC]DT|NZDT)|[A-Z]{2,3}T|MEZ)$")
+_NO_STORM = 5.0
+"""In mm."""
 _MONTH = 27 * 24
 
 
@@ -73,12 +76,25 @@ def read_durations(reading: Reading, index: int) -> Floats:
     factor, known = span_factor(reading, "duration", index), _finite(values)
     if factor is None and known.size:
         even = known.size > 2 and np.ptp(known) == 0 and known[0] in (5, 10, 20)
-        if even or (known.size > 1 and (known % 15 == 0).all() and (known % 24).any()) or known.min() > 3000:
-            raise reading.which_unit("duration", index, "may not hold hours", SPANS)
-        if np.median(known) >= 300 and (known % 60 == 0).all():
-            raise reading.which_unit("duration", index, "may hold seconds", SPANS)
+        minutes = even or (known.size > 1 and (known % 15 == 0).all() and (known % 24).any()) or known.min() > 3000
+        seconds = np.median(known) >= 300 and (known % 60 == 0).all()
+        if (minutes or seconds) and not _is_a_storm_only_in_hours(reading, values):
+            raise reading.which_unit("duration", index, "may not hold hours" if minutes else "may hold seconds", SPANS)
+        if minutes or seconds:
+            reading.warn(
+                f"{reading.named(index)} names no unit, so hours were assumed. In minutes, next to no rain falls."
+            )
     reading.use("duration", index, span_name(factor or 1.0))
     return values * (factor or 1.0)
+
+
+def _is_a_storm_only_in_hours(reading: Reading, durations: Floats) -> bool:
+    """Whether these are the durations of intensities so light that in minutes they would wet no slope."""
+    if not (found := rain_columns(reading)):
+        return False
+    gauge = read_gauge(reading.trial(), found[0])
+    depth = np.nansum(durations * np.abs(reading.numbers(found[0]))) * gauge.factor / 60
+    return gauge.kind == "intensity" and 0 < depth < _NO_STORM
 
 
 def span_name(factor: float) -> str:
@@ -220,10 +236,10 @@ def _counted(reading: Reading, role: str, index: int) -> Clock:
         reading.use(role, index, "spreadsheet days")
         return Clock(_to_the_minute((values - 25569) * 24), "date")
     if not reading.unit(role):
-        # Hours come in steps of 1, 3, 6 or 24. Minutes, seconds and hhmm come in fives.
+        # Hours come in steps of 1, 3, 6 or whole days. Minutes, seconds and hhmm come in fives.
         step = steps.min() if steps.size else known[0]
-        fives = (known % 5 == 0).all() and steps.size
-        if factor is None and (fives or step > 24 or known.min() > 9000):
+        fives = (known % 5 == 0).all() and steps.size and _other_end_in_fives(reading, role)
+        if factor is None and (fives or (step > 24 and (step % 24 or step % 60 == 0)) or known.min() > 9000):
             raise reading.which_unit(role, index, f"rises in steps of {step:g}, which may not be hours", (*SPANS, HHMM))
         if factor == 1 and fives and _is_hhmm(known) and known.max() >= 100 and not (known % 24 == 0).all():
             raise reading.which_unit(role, index, "may hold hours or times of day", ("h", HHMM))
@@ -238,6 +254,15 @@ def _counted(reading: Reading, role: str, index: int) -> Clock:
         if wraps and (np.abs(np.diff(known)) > 12).sum() == 1 and steps.max() > 12:
             return Clock(values, "day")
     return Clock(values * (factor or 1.0), "elapsed")
+
+
+def _other_end_in_fives(reading: Reading, role: str) -> bool:
+    """Starts share their unit with ends and durations, so any of those may show that it is hours."""
+    partners = {"start": ("end", "duration"), "end": ("start",)}.get(role, ())
+    other = next((index for index in map(reading.index, partners) if index is not None), None)
+    if other is None or any(map(reading.unit, partners)) or not reading.is_numeric(other):
+        return True
+    return span_factor(reading, role, other) is not None or not (_finite(reading.numbers(other)) % 5).any()
 
 
 def _counted_in_day(reading: Reading, days: Clock, role: str, index: int) -> Clock | None:

@@ -165,7 +165,8 @@ def _table(name: str, rows: list[Row], start: int, delimiter: str, sheet: str = 
     if len(body) > 1 and next(filter(None, body[-1][1])).casefold().rstrip(":") in _TOTALS:
         body.pop()
     units: list[str] = []
-    if count := rows_of_units([cells for _, cells in body[:_ROWS_SEARCHED]], headers):
+    # Under headers of our own, a row of 1, 2 is no repetition of them.
+    if repeated and (count := rows_of_units([cells for _, cells in body[:_ROWS_SEARCHED]], headers)):
         units = ["" if cell in (header, "TS", "RN") else cell for cell, header in zip(body[0][1], headers)]
         del body[:count]
     remedy = ". With decimal commas, separate the cells by semicolons" if delimiter == "," else ""

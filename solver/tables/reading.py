@@ -13,6 +13,7 @@ import numpy as np
 from ..account import Account, QuestionError, Use
 from ..arrays import Floats
 from ..errors import InputError
+from .accounts import left_out, table_account
 from .cells import Table
 from .choices import Choices
 from .columns import Column, match_columns, split_header
@@ -20,7 +21,6 @@ from .names import listing, name_key, plain, quoted
 from .numbers import decimal_marks, is_blank, is_number
 from .reader import read_table
 from .roles import find_columns, which_column
-from .table import Fields
 from .units import is_unit, unit_key
 from .values import Values, read_numbers
 
@@ -33,11 +33,12 @@ _DAY_AND_MONTH = re.compile(r"\d\d?\.\d\d?\.")
 
 
 def open_table(path: str | os.PathLike[str], columns: Sequence[Column], choices: Choices) -> Table:
-    """A first row that has numbers and no known header is a row of values, under the headers "1", "2" and so on."""
-    worded = {role: header for role, header in choices.columns.items() if not header.isdecimal()}
-    table = read_table(path, columns, replace(choices, columns=worded))
+    """A first row with numbers and no known header, such as a date and its rain, is values under "1", "2" and so on."""
+    table = read_table(path, columns, choices)
     numbers = tuple(str(number) for number in range(1, len(table.headers) + 1))
-    known = match_columns(table.headers, columns) or set(worded.values()) - {""}
+    known = match_columns(table.headers, columns) or any(
+        header and not header.isdecimal() for header in choices.columns.values()
+    )
     if known or table.headers == numbers or table.units or 2 * sum(map(is_number, table.headers)) < len(numbers) - 1:
         return table
     if not any(map(is_number, table.headers)):
@@ -91,6 +92,10 @@ class Reading:
     def unit(self, role: str) -> str:
         """The unit that the user named for a role, or ""."""
         return self.choices.units.get(role, "")
+
+    def index(self, role: str) -> int | None:
+        """The column that a role has been given, if any."""
+        return self._taken.get(role)
 
     def free(self) -> list[int]:
         """The columns that hold values, and have no role yet."""
@@ -172,7 +177,7 @@ class Reading:
                 if other and name == split_header(self.table.headers[index])[0]:
                     raise InputError(f"{self.table.place(row)}: a second header names another unit. Use one unit.")
         if odd:
-            self.warnings += Fields(self.table, {}, {}, {}, ()).leave_out(odd).warnings
+            self.warnings.append(left_out(self.table, odd))
             self.keep(kept)
         return kept
 
@@ -245,5 +250,4 @@ class Reading:
     def account(self, summary: str) -> Account:
         if PART in self.uses:
             summary += f' Only the rows of "{self.uses[PART].unit}" in "{self.uses[PART].column}".'
-        account = Fields(self.table, self._taken, {}, {}, ()).account(summary)
-        return replace(account, uses=tuple(self.uses.values()))
+        return table_account(self.table, summary, self.uses.values(), self._taken.values())

@@ -8,19 +8,16 @@ from typing import Any
 
 from ..account import Account, QuestionError, Use
 from ..errors import InputError
+from .accounts import left_out, table_account
 from .cells import Table
 from .choices import Choices, as_choices
 from .columns import Column
-from .names import listing, quoted
-from .numbers import decimal_marks, is_blank
+from .names import listing
+from .numbers import decimal_marks
 from .roles import find_columns, settle_columns
 from .values import Values, read_days, read_numbers
 
 __all__ = ["Fields", "Table", "find_columns", "read_dates", "read_fields"]
-
-# With more odd rows than this share, and more than one, it is the column that is wrong.
-_MOST_ODD = 1 / 3
-_MOST_NAMED = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,50 +72,18 @@ class Fields:
 
         Raises `InputError` where they are so many that a column or its unit must be wrong.
         """
-        odd, table = dict(sorted({**(more or {}), **self.odd}.items())), self.table
+        odd, table = {**(more or {}), **self.odd}, self.table
         if not odd:
             return self
-        if too_many_odd(len(odd), len(table.rows)):
-            row, why = next(iter(odd.items()))
-            others = f" {len(odd)} of {len(table.rows)} rows are odd, so check the columns and their units."
-            raise InputError(f"{table.place(row)}: {why}.{others * (len(odd) > 1)}")
+        warning = left_out(table, odd)
         kept = [row for row in range(len(table.rows)) if row not in odd]
         values = {role: [column[row] for row in kept] for role, column in self.values.items()}
-        warning = odd_rows_warning(table, odd)
         return replace(self, table=table.only(kept), values=values, odd={}, warnings=(*self.warnings, warning))
 
     def account(self, summary: str) -> Account:
         """The reader's `summary`, with the columns, units, sheets and encoding that it came from."""
-        table = self.table
-        if table.consulted:
-            summary += f" Also read: {quoted(table.headers[index] for index in sorted(table.consulted))}."
-        read = list(dict.fromkeys(table.origins))
-        if len(table.sheets) > 1:
-            summary += f" From the sheet{'s' * (len(read) > 1)} {quoted(read)}"
-            summary += (
-                f", and not {quoted(left, 'or')}." if (left := [s for s in table.sheets if s not in read]) else "."
-            )
-        if table.encoding:
-            summary += f" Read as {table.encoding}."
-        uses = tuple(Use(role, self.header(role), self.units.get(role, "")) for role in self.values)
-        unused = tuple(
-            header or f"column {index + 1}"
-            for index, header in enumerate(table.headers)
-            if index not in {*self.indices.values(), *table.consulted}
-            and not all(is_blank(row[index]) for row in table.rows)
-        )
-        return Account(table.name, summary, uses, unused)
-
-
-def too_many_odd(odd: int, total: int) -> bool:
-    return odd == total or odd > max(1, _MOST_ODD * total)
-
-
-def odd_rows_warning(table: Table, odd: Mapping[int, str]) -> str:
-    named = "; ".join(f"{table.spot(row)}: {why}" for row, why in list(odd.items())[:_MOST_NAMED])
-    more = f"; and {len(odd) - _MOST_NAMED} more" * (len(odd) > _MOST_NAMED)
-    count = "one row was" if len(odd) == 1 else f"{len(odd)} rows were"
-    return f"{table.name}: {count} left out, at {named}{more}."
+        uses = (Use(role, self.header(role), self.units.get(role, "")) for role in self.values)
+        return table_account(self.table, summary, uses, self.indices.values())
 
 
 def read_fields(

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from qgis.PyQt.QtCore import QDate, Qt
-from qgis.PyQt.QtWidgets import QDateEdit, QHBoxLayout, QWidget
+from qgis.PyQt.QtWidgets import QDateEdit, QHBoxLayout, QLabel, QWidget
 
 from ...solver.errors import HeadscarpError, InputError
 from ...solver.site.monitoring import Monitoring
@@ -15,7 +15,7 @@ from ...solver.tables.preview import Preview
 from ..compat import tr
 from .dialog import fit_screen
 from .draft import Draft
-from .inputs import Combo
+from .inputs import ChoiceBox, Combo
 from .site_files import SiteDialog, starting_source
 
 _KEY = ("water", "piezometers")
@@ -38,6 +38,14 @@ class PiezometersDialog(SiteDialog):
         row.addWidget(self.reading, 1)
         row.addWidget(self.date)
         self.files.addRow(tr("Reading"), row)
+        joins = [
+            ("", tr("As the table suggests")),
+            ("joined", tr("Join as levels")),
+            ("terrain", tr("Follow the terrain")),
+        ]
+        tip = tr("Between and beyond piezometers, where the readings are levels. Depths always follow the terrain")
+        row.addWidget(QLabel(tr("Levels")))
+        row.addWidget(ChoiceBox(self.draft, (*_KEY, "levels"), joins, "", tip), 1)
         self.body.addLayout(self.files)
         self.body.addWidget(self.preview, 1)
         self.draft.changed.connect(self._refresh)

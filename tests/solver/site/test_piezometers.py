@@ -45,11 +45,20 @@ def test_heads_are_joined_as_levels_and_the_highest_is_the_greatest(site, load):
 
 
 @pytest.mark.parametrize("header", ["id,head", "id,water level (m)", "id,water level (m),depth (m)"])
-def test_levels_at_one_depth_follow_the_terrain_whatever_else_the_table_holds(site, load, header):
+@pytest.mark.parametrize("levels", ["", "joined", "terrain"])
+def test_levels_alone_are_joined_unless_told_to_follow_the_terrain(site, load, header, levels):
     rows = (f"{name},{site.height(x) - 3}{',12' * ('depth' in header)}" for name, x in (("A", 50), ("B", 150)))
-    heads = load(header, *rows)
-    assert depths(site, heads, 10, 100, 190) == pytest.approx([3] * 3, abs=0.01)
-    assert "follows the terrain" in str(heads.accounts[-1])
+    heads = load(header, *rows, levels=levels)
+    follows = levels == "terrain" or (not levels and "depth" in header)
+    uphill = 3 if follows else site.height(190) - site.height(150) + 3
+    assert depths(site, heads, 50, 190) == pytest.approx([3, uphill], abs=0.01)
+    assert ("follows the terrain" if follows else "joined as levels") in str(heads.accounts[-1])
+    assert any("much the same depth" in text for text in heads.warnings) == (not levels and not follows)
+
+
+@pytest.mark.parametrize("other", ["casing depth (m)", "rain"])
+def test_a_depth_beside_a_column_that_holds_no_water_is_the_water_s(site, load, other):
+    assert depths(site, load(f"id,depth,{other}", "A,2,1", "B,3,2"), 50) == pytest.approx([2])
 
 
 def test_only_a_reading_makes_a_head_artesian(site, load):

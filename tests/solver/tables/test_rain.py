@@ -222,6 +222,28 @@ def test_a_gauge_that_changes_its_interval_has_no_gaps(read):
     assert periods[:5] == ((1, 0), (1, 2), (1, 3), (1, 4), (0.25, 4))
 
 
+@pytest.mark.parametrize(
+    ("text", "periods"),
+    [
+        ("duration,intensity\n5,2\n5,8\n5,3", [(5, 2), (5, 8), (5, 3)]),
+        ("duration,intensity\n360,0.2", [(360, 0.2)]),
+        ("start,end,intensity\n0,2,3\n5,6,1", [(2, 3), (3, 0), (1, 1)]),
+        ("time,rain (mm)\n48,24\n96,96\n144,48", [(48, 0.5), (48, 2), (48, 1)]),
+        ("1,2\n3,5\n2,1", [(1, 2), (3, 5), (2, 1)]),
+    ],
+)
+def test_hours_with_no_unit_are_read_where_the_values_bear_them_out(read, text, periods):
+    rain = read(text)
+    assert rain.periods == tuple(periods)
+    assert "hours" in rain.warnings[0]
+
+
+@pytest.mark.parametrize("text", ["duration,intensity\n10,20\n10,80\n10,30", "start,end,intensity\n0,5,3\n10,15,1"])
+def test_times_that_may_well_be_minutes_are_a_question(read, text):
+    with pytest.raises(QuestionError, match='"min"'):
+        read(text)
+
+
 def test_a_tip_holds_the_rain_since_the_last(read):
     times = ["10:00", "10:06", "10:09", "10:10", "10:10", "10:12", "10:24"]
     periods = read(table("time,rain (mm)", times, [0.2] * 7)).periods
