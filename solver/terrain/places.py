@@ -7,17 +7,16 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterator
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
 import numpy as np
 
 from ..arrays import Floats
-from ..gis.grid import Window
+from ..gis.grid import Grid, Window
+from ..gis.interface import Gis
 from ..gis.polygons import PolygonIndex
+from .metric import Metric
 from .slope import horn_gradient
-
-if TYPE_CHECKING:
-    from .dem import Dem
 
 Kept = TypeVar("Kept")
 
@@ -25,10 +24,29 @@ Kept = TypeVar("Kept")
 LATTICE_METRES = 300.0
 
 
+class Terrain(Protocol):
+    """What places need of the `Dem` that makes them."""
+
+    gis: Gis
+    grid: Grid
+    crs: str
+    metric: Metric
+    cell_size: float
+
+    def read(self, window: Window) -> Floats:
+        """The heights in a window."""
+
+    def heights(self, x: Floats, y: Floats) -> Floats:
+        """The heights at points."""
+
+    def to_metres(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+        """The distances east and north from the centre."""
+
+
 class Places(ABC):
     """Places in the DEM's CRS, in an array of some `shape`."""
 
-    def __init__(self, dem: Dem, shape: tuple[int, ...]) -> None:
+    def __init__(self, dem: Terrain, shape: tuple[int, ...]) -> None:
         self.dem = dem
         self.shape = shape
         self._kept: dict[Hashable, Any] = {}
@@ -110,7 +128,7 @@ class Places(ABC):
 class Cells(Places):
     """The centres of the cells in a window."""
 
-    def __init__(self, dem: Dem, window: Window) -> None:
+    def __init__(self, dem: Terrain, window: Window) -> None:
         super().__init__(dem, window.shape)
         self.window = window
 
@@ -152,7 +170,7 @@ class Cells(Places):
 class Points(Places):
     """Any points, at which the DEM is read bilinearly."""
 
-    def __init__(self, dem: Dem, x: Floats, y: Floats) -> None:
+    def __init__(self, dem: Terrain, x: Floats, y: Floats) -> None:
         self._x, self._y = np.broadcast_arrays(np.atleast_1d(np.asarray(x, float)), np.asarray(y, float))
         super().__init__(dem, self._x.shape)
 
