@@ -42,7 +42,7 @@ def test_two_inputs_vary_independently(site):
 
 
 def test_the_mean_and_the_spread_can_be_rasters(site):
-    mean, sd = site.raster(np.tile([0, 14, 18, 22, 0], (5, 1))), site.raster(np.tile([0, 2, 0, 4, 0], (5, 1)))
+    mean, sd = site.raster(np.tile([14, 14, 18, 22, 22], (5, 1))), site.raster(np.tile([0, 2, 0, 4, 0], (5, 1)))
     clay = {"unit_weight": 19, "undrained_strength": {"mean": {"raster": mean}, "sd": {"raster": sd}}}
     found = site.maps(Probability(), site.plane(30), site.model(clay), CHANCE).probability[2, 1:4]
     np.testing.assert_allclose(found, [stats.norm.cdf(SHEAR, 14, 2), 0, stats.norm.cdf(SHEAR, 22, 4)], atol=0.002)
