@@ -48,7 +48,7 @@ from .solver.section.reverse import solve_for
 from .solver.sweep.run import sweep
 from .solver.sweep.settings import SweepFiles, SweepSettings
 from .solver.tables.choices import Choices
-from .solver.tables.rain import read_rain
+from .solver.tables.rain.rain_table import read_rain
 from .solver.terrain.dem import Dem
 from .solver.uncertainty import section_probability
 from .solver.uncertainty.line_probability import probability_along

@@ -27,7 +27,7 @@ from ...solver.gis.raster import Handle, RasterFacts
 from ...solver.gis.shapefile import encoding_warning, text_encoding
 from ...solver.gis.source import Source
 from ...solver.gis.vectors import Feature, VectorLayer, stored
-from ...solver.terrain.units import SAME_UNIT, tagged_metres
+from ...solver.terrain.height_units import SAME_UNIT, tagged_metres
 from .gdal_files import GdalHandle, defined
 
 _WHOLE_NUMBERS = (QVariant.Int, QVariant.UInt, QVariant.LongLong, QVariant.ULongLong, QVariant.Bool)

@@ -12,7 +12,7 @@ from qgis.core import QgsIconUtils, QgsRasterLayer, QgsVectorLayer, QgsWkbTypes
 from ...solver.account import Account
 from ...solver.errors import HeadscarpError, InputError
 from ...solver.gis.interface import PROJECT_LAYER
-from ...solver.site.sheets import read_sheet
+from ...solver.site.holes.site_table import read_sheet
 from ...solver.terrain.dem import Dem
 from ...ui.compat import tr
 from ..gis.adapter import QgisGis, crs_text, layer_source

@@ -16,8 +16,8 @@ from ...solver.ground.file import model_from_json, model_to_json, read_ground_mo
 from ...solver.ground.first_look import first_look
 from ...solver.ground.inputs import with_sources
 from ...solver.ground.model import GroundModel
-from ...solver.tables.materials import MaterialTable, write_materials
-from ...solver.tables.preview import preview_materials
+from ...solver.tables.materials.material_table import MaterialTable, write_materials
+from ...solver.tables.previews.table_preview import preview_materials
 from ...ui.compat import tr
 from ...ui.ground.draft import Draft
 from ...ui.ground.edits import merge_materials

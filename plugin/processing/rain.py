@@ -11,7 +11,7 @@ from ...solver.ground.model import GroundModel
 from ...solver.region.rain import SteadyRain, with_recharge
 from ...solver.region.storm import StormMaps, with_storm
 from ...solver.tables.choices import Choices
-from ...solver.tables.rain import read_rain
+from ...solver.tables.rain.rain_table import read_rain
 from ...ui.translation import tr
 from .base import Run
 from .maps import MapAlgorithm, number_or_raster, raster_value, unit_parameter

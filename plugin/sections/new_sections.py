@@ -15,8 +15,8 @@ from ...solver.output.wording import LIMIT_NAMES
 from ...solver.study.edits import Points
 from ...solver.study.model import StudySection
 from ...solver.sweep.picking import fall_line
-from ...solver.tables.preview import preview_profile
-from ...solver.tables.profile import SurveyedProfile
+from ...solver.tables.previews.table_preview import preview_profile
+from ...solver.tables.profiles.profile_table import SurveyedProfile
 from ...ui.ground.import_dialog import ImportDialog, table_files
 from ...ui.sections.page import SectionsPage
 from ...ui.translation import tr

@@ -12,7 +12,7 @@ from ...solver.account import QuestionError
 from ...solver.errors import HeadscarpError
 from ...solver.gis.source import Source
 from ...solver.terrain.dem import Dem
-from ...solver.terrain.units import without_remedy
+from ...solver.terrain.height_units import without_remedy
 from ...ui.dock import Dock
 from ...ui.translation import tr
 from ..gis.adapter import QgisGis

@@ -14,8 +14,8 @@ from ..section.limits import MAX_POINTS
 from ..section.lines import runs
 from ..section.model import Search, Section
 from ..section.result import OK
-from ..site.interpolation import extrapolation_warning
-from ..site.logs import Log, logs_near
+from ..site.boreholes.logs import Log, logs_near
+from ..site.surfaces.interpolation import extrapolation_warning
 from ..tables.names import listing
 from ..terrain.profile import line_warnings, outline_crossings, profile_stations
 from ..terrain.trace import SAME_PLACE, MisplacedLineError, Trace, trace_line

@@ -20,14 +20,14 @@ from ..tables.amounts import convert, converts
 from ..tables.names import counted
 from ..tables.numbers import decimal_marks, is_blank, parse_number
 from ..terrain.dem import Dem
+from ..terrain.height_units import SAME_UNIT
 from ..terrain.places import Cells, Places
-from ..terrain.units import SAME_UNIT
 from .cover import Cover
-from .fill import stored_fills
 from .measures import LEVELS
 from .overview import crs_warning, elsewhere, overview, window_over
-from .reading import Reading, Role
+from .source_fill import stored_fills
 from .source_units import Origin, may_hold_units, unit_question, with_unit_field
+from .source_values import Reading, Role
 from .values import ExponentialDepth, LinearDepth, PointValue, PolygonValue, RasterValue
 from .zeros import zeros_of
 
@@ -217,7 +217,7 @@ class PointField(Field):
     reading: Reading
 
     def __init__(self, value: PointValue, role: Role, dem: Dem) -> None:
-        from ..site.interpolation import read_points
+        from ..site.surfaces.interpolation import read_points
 
         points = read_points(value.source, dem, value.field)
         origin = Origin(points.name, points.header, value.unit, points.unit)

@@ -13,7 +13,7 @@ from ..gis.source import with_path
 from ..json_file import check_format, check_keys, choice, flag, number, read_json, text, write_json
 from ..laws.water import Storm
 from ..section.model import CONDITIONS, TensionCrack
-from ..site.sources import (
+from ..site.site_sources import (
     Boreholes,
     Piezometers,
     boreholes_from_json,

@@ -7,7 +7,7 @@ from dataclasses import fields, is_dataclass, replace
 from typing import Any
 
 from ..errors import InputError
-from ..site.sources import Boreholes, Piezometers
+from ..site.site_sources import Boreholes, Piezometers
 from .model import GroundModel, Zones
 from .values import PointValue, PolygonValue, RasterValue, Uncertain, Value
 

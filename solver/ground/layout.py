@@ -15,7 +15,7 @@ from ..section.lines import runs
 from ..section.model import MATERIAL_PROPERTIES, Bedding, Layer, Line, Load, Material, Pool, Property, Search, Section
 from ..section.reshaping import above, higher_of, level_along, lower_of, pieces, shifted, simplified
 from ..section.roots import with_roots
-from ..site.sources import Piezometers
+from ..site.site_sources import Piezometers
 from .columns import Columns
 from .model import DEEPEST_ROOTS, GroundModel
 from .soils import constant_soil

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Union
 
 from ..laws.water import Storm
 from ..section.model import TensionCrack
-from ..site.sources import Boreholes, Piezometers
+from ..site.site_sources import Boreholes, Piezometers
 from .copies import Copies
 from .values import Value
 

@@ -16,7 +16,7 @@ from ..gis.polygons import PolygonIndex
 from ..gis.source import absolute
 from ..laws.features import UNREACHED
 from ..progress import Progress, silent
-from ..site.sources import Piezometers
+from ..site.site_sources import Piezometers
 from ..terrain.dem import Dem
 from ..terrain.places import Places
 from .banks import Banks
@@ -40,8 +40,8 @@ from .model import (
     WaterElevation,
     Zones,
 )
-from .reading import Role
 from .soils import merge_soils, sample_soil
+from .source_values import Role
 from .tops import BoreholeField, PlacedPlane, cut_off
 from .values import PointValue, PolygonValue, RasterValue, Uncertain, Value
 from .water import Catchment, Groundwater, HeadField, cos_squared, follows_ground, is_corrected
@@ -211,7 +211,7 @@ class Ground:
                 self._notice(name, field.reading.check(name, field.values))
 
     def _load_strata(self) -> Any:
-        from ..site.strata import load_strata
+        from ..site.boreholes.logged_tops import load_strata
 
         holes, dem = self.model.boreholes, self.dem
         names = [layer.material if isinstance(layer.material, str) else None for layer in self.model.layers]

@@ -12,7 +12,7 @@ from ..account import QuestionError
 from ..arrays import Floats
 from ..tables.amounts import convert, converts, without_datum
 from ..tables.names import plain, quoted
-from ..tables.units import is_unit, unit_key
+from ..tables.unit_names import is_unit, unit_key
 from .measures import Measure
 
 _BRACKETS = re.compile(r".*[(\[]([^()\[\]]+)[)\]]\s*")

@@ -10,7 +10,7 @@ import numpy as np
 from ..arrays import Floats
 from ..errors import InputError
 from ..section.result import OK
-from ..site.sources import Boreholes, Piezometers
+from ..site.site_sources import Boreholes, Piezometers
 from ..terrain.places import Places
 from .columns import Draw
 from .cut import Cut, lay_out

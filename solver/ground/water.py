@@ -14,7 +14,7 @@ from ..arrays import Amount, Floats, Mask, plain, where
 from ..gis.grid import Window
 from ..gis.resampling import bilinear
 from ..progress import Progress
-from ..site.sources import Piezometers
+from ..site.site_sources import Piezometers
 from ..terrain.dem import Dem
 from ..terrain.flow import specific_catchment
 from ..terrain.places import Cells, Places
@@ -49,7 +49,7 @@ class HeadField(Field):
     """The depth below the ground of the head in the piezometers."""
 
     def __init__(self, piezometers: Piezometers, dem: Dem) -> None:
-        from ..site.piezometers import load_heads
+        from ..site.water.piezometers import load_heads
 
         self.heads = load_heads(piezometers, dem.gis, dem)
 

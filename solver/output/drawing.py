@@ -21,7 +21,7 @@ from ..arrays import Floats
 from ..section.bands import bands, infinite_slope_along, water_lines
 from ..section.model import Line, Load, Section
 from ..section.result import Result, Slide
-from ..site.logs import Log
+from ..site.boreholes.logs import Log
 from ..tables.amounts import convert, shown_unit
 from .classes import fs_colour
 from .shapes import existing_lines, load_line, outside_gaps, runs, slice_sides, standing_water

@@ -14,7 +14,7 @@ from ..atomic import atomic_path
 from ..errors import InputError
 from ..section.model import Section
 from ..section.result import Result
-from ..site.logs import Log
+from ..site.boreholes.logs import Log
 from ..version import VERSION
 from .axes import colour_axes, fs_limits, label_axes, legend_entries, view_limits
 from .drawing import FONT_SIZE, draw_envelope, draw_existing, draw_ground, draw_logs, draw_slides, draw_trials

@@ -11,7 +11,7 @@ from ..ground.model import DEEPEST_ROOTS, USUAL_ROOTS, GroundModel, Recharge, Sa
 from ..ground.sampling import Ground
 from ..ground.values import PointValue, PolygonValue, RasterValue, Uncertain, Value
 from ..section.model import Section, TensionCrack
-from ..site.sources import NAMED_READINGS, Piezometers
+from ..site.site_sources import NAMED_READINGS, Piezometers
 from ..tables.names import listing
 from .inputs import condition_text, materials_with, setting_rows, storm_text
 from .wording import UNIT_NAMES

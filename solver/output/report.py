@@ -10,7 +10,7 @@ from ..account import Account, account_lines
 from ..section.analysis import METHOD_LABELS
 from ..section.model import Section
 from ..section.result import Result, Slide
-from ..site.logs import Log
+from ..site.boreholes.logs import Log
 from ..version import VERSION
 from .figure import add_axes, place_section
 from .inputs import material_rows, result_notes, setting_rows

@@ -11,7 +11,7 @@ from ..account import Account, QuestionError
 from ..arrays import Flags, Floats
 from ..errors import InputError
 from ..gis.grid import Window
-from ..site.sheets import is_text_table
+from ..site.holes.site_table import is_text_table
 from ..terrain.dem import Dem
 from ..terrain.places import Cells
 from .area import Area, Coverage

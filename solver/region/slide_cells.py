@@ -12,7 +12,7 @@ from ..errors import InputError
 from ..gis.grid import Window
 from ..gis.raster import Raster
 from ..ground.fields import RasterCells
-from ..ground.fill import stored_fills
+from ..ground.source_fill import stored_fills
 from ..tables.names import counted, listing
 from ..terrain.dem import Dem
 from ..terrain.places import Cells

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from ..account import QuestionError
 from ..gis.vectors import VectorLayer
-from ..site.sheets import cell_text
+from ..site.holes.site_table import cell_text
 from ..tables.names import listing, plain, quoted
 
 EVERY = "all"

@@ -12,11 +12,11 @@ from ..errors import InputError
 from ..gis.grid import Window
 from ..gis.vectors import Feature, VectorLayer, parts
 from ..ground.overview import crs_warning
-from ..site.holes import stated_crs
-from ..site.interpolation import COORDINATES, placed_by
-from ..site.sheets import read_sheet
+from ..site.holes.collars import stated_crs
+from ..site.holes.site_table import read_sheet
+from ..site.surfaces.interpolation import COORDINATES, placed_by
 from ..tables.names import counted
-from ..tables.table import read_fields
+from ..tables.roles.by_header import read_fields
 from ..terrain.dem import Dem
 from ..terrain.places import Cells
 from .slide_marks import slide_marks

@@ -7,8 +7,8 @@ import re
 from typing import TypeVar
 
 from ..arrays import Floats
-from . import units
-from .units import FOOT, unit_key
+from . import unit_names
+from .unit_names import FOOT, unit_key
 
 Figures = TypeVar("Figures", float, Floats)
 
@@ -30,40 +30,42 @@ US_UNITS = {
 
 _YEAR = 365.25 * 86400
 _LENGTHS = {
-    **units.METRES,
-    **units.spelt((FOOT / 12, "in inch inches"), (0.1, "dm decimetre decimetres decimeter decimeters")),
-    **units.spelt((1.0, "metro metri metern gpm м метр метры метров 米")),
-    **units.spelt(
+    **unit_names.METRES,
+    **unit_names.spelt((FOOT / 12, "in inch inches"), (0.1, "dm decimetre decimetres decimeter decimeters")),
+    **unit_names.spelt((1.0, "metro metri metern gpm м метр метры метров 米")),
+    **unit_names.spelt(
         (FOOT, "fuss pies pieds internationalfoot internationalfeet internationalft intlfoot intlfeet intlft")
     ),
-    **units.spelt((FOOT, "footinternational feetinternational ftinternational footintl feetintl ftintl")),
-    **units.spelt((units.METRES["ftus"], "usfoot usfeet feetus ussurveyft ftussurvey footussurvey feetussurvey")),
+    **unit_names.spelt((FOOT, "footinternational feetinternational ftinternational footintl feetintl ftintl")),
+    **unit_names.spelt(
+        (unit_names.METRES["ftus"], "usfoot usfeet feetus ussurveyft ftussurvey footussurvey feetussurvey")
+    ),
 }
 # A kilogram or a litre of water on a square metre is a millimetre. Micro is the Greek letter once it is normalised.
-_WATER = {**_LENGTHS, **units.spelt((1.0, "mofwaterequivalent"), (0.001, "kgm2 lm2"), (1e-6, "um μm micrometers"))}
+_WATER = {**_LENGTHS, **unit_names.spelt((1.0, "mofwaterequivalent"), (0.001, "kgm2 lm2"), (1e-6, "um μm micrometers"))}
 _SECONDS = {
-    **{name: 3600 * hours for name, hours in units.HOURS.items()},
-    **units.spelt((1.0, "second"), (60.0, "minute"), (86400.0, "24h"), (7 * 86400.0, "week")),
-    **units.spelt((_YEAR / 12, "month"), (_YEAR, "a y yr year annum")),
+    **{name: 3600 * hours for name, hours in unit_names.HOURS.items()},
+    **unit_names.spelt((1.0, "second"), (60.0, "minute"), (86400.0, "24h"), (7 * 86400.0, "week")),
+    **unit_names.spelt((_YEAR / 12, "month"), (_YEAR, "a y yr year annum")),
 }
-_POUNDS_PER_FOOT = units.KILOPASCALS["psf"] * FOOT
-_PURE = units.spelt((1.0, "1 dimensionless unitless"))
+_POUNDS_PER_FOOT = unit_names.KILOPASCALS["psf"] * FOOT
+_PURE = unit_names.spelt((1.0, "1 dimensionless unitless"))
 _KINDS = (
     {**_LENGTHS, "m2m": 1.0, "ft2ft": FOOT},
     {"m2": 1.0, "ha": 1e4, "km2": 1e6, "ft2": FOOT**2, "sqft": FOOT**2, "acre": 43560 * FOOT**2},
-    units.KILOPASCALS,
-    {**units.KILOPASCALS_PER_METRE, **units.UNIT_WEIGHTS},
+    unit_names.KILOPASCALS,
+    {**unit_names.KILOPASCALS_PER_METRE, **unit_names.UNIT_WEIGHTS},
     {"knm": 1.0, "lbft": _POUNDS_PER_FOOT, "kipft": 1000 * _POUNDS_PER_FOOT},
     {"knmm": 1.0, "lbftft": _POUNDS_PER_FOOT * FOOT, "kipftft": 1000 * _POUNDS_PER_FOOT * FOOT},
-    units.per(_WATER, _SECONDS),
-    units.per({"m2": 1.0, "cm2": 1e-4, "mm2": 1e-6, "ft2": FOOT**2}, _SECONDS),
-    units.DEGREES,
-    units.HOURS,
+    unit_names.per(_WATER, _SECONDS),
+    unit_names.per({"m2": 1.0, "cm2": 1e-4, "mm2": 1e-6, "ft2": FOOT**2}, _SECONDS),
+    unit_names.DEGREES,
+    unit_names.HOURS,
     {
-        **units.spelt((1.0, "g"), (0.01, "percentg pctg percentofg"), (0.01 / units.GRAVITY, "gal")),
-        **units.per({"m": 1.0, "cm": 0.01, "ft": FOOT}, dict.fromkeys(("s2", "ss", "sec2"), units.GRAVITY)),
+        **unit_names.spelt((1.0, "g"), (0.01, "percentg pctg percentofg"), (0.01 / unit_names.GRAVITY, "gal")),
+        **unit_names.per({"m": 1.0, "cm": 0.01, "ft": FOOT}, dict.fromkeys(("s2", "ss", "sec2"), unit_names.GRAVITY)),
     },
-    {"": 1.0, **_PURE, **units.RATIOS},
+    {"": 1.0, **_PURE, **unit_names.RATIOS},
 )
 _LOGARITHM = re.compile(r"(ln|log10)\s*(?:\((.+)\)|\s(.+))", re.IGNORECASE)
 _MULTIPLE = re.compile(r"(\d+(?:\.\d+)?(?:[eE][-+]?\d+)?)\s+(\S.*)")
@@ -119,7 +121,7 @@ def without_datum(unit: str) -> str:
         return unit
     for gap in reversed(list(re.finditer(r"[\s_,(\[]+", unit[:100]))):
         length, datum = unit[: gap.start()], unit[gap.end() :]
-        other = any(word == "per" or units.is_unit(word) for word in re.findall(r"[a-z]{2,}", datum.lower()))
+        other = any(word == "per" or unit_names.is_unit(word) for word in re.findall(r"[a-z]{2,}", datum.lower()))
         if length.lower() != "in" and converts(length, "m") and not other and _DATUM.fullmatch(datum[:100]):
             return length
     return unit

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from .columns import spelt_out, split_header
 from .names import plain
+from .table_columns import spelt_out, split_header
 
 
 @dataclass(frozen=True, eq=False)

@@ -16,12 +16,12 @@ from ..gis.polygons import PolygonIndex
 from ..gis.resampling import bilinear
 from ..gis.source import absolute
 from .findings import Findings
+from .height_units import Z_UNITS, height_unit
 from .metric import Metric
 from .places import Cells, Points
 from .plausibility import check_grid, could_be_dem, suspicions
 from .screen import Screen
 from .survey import Sample, account_of, patches_of
-from .units import Z_UNITS, height_unit
 
 __all__ = ["Z_UNITS", "Dem"]
 

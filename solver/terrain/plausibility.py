@@ -12,8 +12,8 @@ from ..errors import InputError
 from ..gis.crs import CrsFacts
 from ..gis.grid import Grid
 from ..gis.raster import RasterFacts
+from .height_units import Z_UNITS, Doubt, HeightUnit, tagged_metres, unit_question, was_reprojected
 from .survey import Sample
-from .units import Z_UNITS, Doubt, HeightUnit, tagged_metres, unit_question, was_reprojected
 
 # Few real hillsides hold more than this over much of their area. Feet read as metres turn 23° into 54°.
 STEEP_DEGREES = 55.0

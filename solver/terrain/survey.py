@@ -9,8 +9,8 @@ from ..arrays import Floats
 from ..gis.crs import CrsFacts
 from ..gis.grid import Grid, Window
 from ..gis.raster import RasterFacts
+from .height_units import HeightUnit
 from .places import Cells
-from .units import HeightUnit
 
 PATCH = 128
 PATCHES = 4

@@ -9,8 +9,8 @@ from sections_page import hillside_model
 
 from headscarp.plugin.ground.imports import remember
 from headscarp.solver.ground.values import RasterValue
-from headscarp.solver.tables.profile import read_profile
-from headscarp.solver.tables.rain import read_rain
+from headscarp.solver.tables.profiles.profile_table import read_profile
+from headscarp.solver.tables.rain.rain_table import read_rain
 
 
 def add_raster(page, name, value, unit=""):

@@ -19,11 +19,11 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from ...solver.errors import InputError
-from ...solver.site.boreholes import Investigation, usual_order
-from ...solver.site.preview import preview_boreholes
-from ...solver.site.sources import boreholes_from_json
+from ...solver.site.boreholes.investigation import Investigation, usual_order
+from ...solver.site.previews.site_preview import preview_boreholes
+from ...solver.site.site_sources import boreholes_from_json
 from ...solver.tables.names import listing, name_key
-from ...solver.tables.preview import Preview
+from ...solver.tables.previews.table_preview import Preview
 from ..compat import tr
 from . import edits
 from .dialog import fit_screen

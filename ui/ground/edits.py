@@ -7,7 +7,7 @@ from itertools import count
 from typing import Any
 
 from ...solver.errors import InputError
-from ...solver.site.sheets import cell_text
+from ...solver.site.holes.site_table import cell_text
 from ...solver.tables.names import name_key
 from ..compat import tr
 from .draft import Draft, Path

@@ -9,7 +9,7 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
 
 from ...solver.tables.choices import Choices
-from ...solver.tables.preview import Preview
+from ...solver.tables.previews.table_preview import Preview
 from ..compat import tr
 from .dialog import fit_screen, waiting
 from .preview import PreviewBox

@@ -8,10 +8,10 @@ from qgis.PyQt.QtCore import QDate, Qt
 from qgis.PyQt.QtWidgets import QDateEdit, QHBoxLayout, QLabel, QWidget
 
 from ...solver.errors import HeadscarpError, InputError
-from ...solver.site.monitoring import Monitoring
-from ...solver.site.preview import preview_piezometers
-from ...solver.site.sources import NAMED_READINGS, piezometers_from_json
-from ...solver.tables.preview import Preview
+from ...solver.site.previews.site_preview import preview_piezometers
+from ...solver.site.site_sources import NAMED_READINGS, piezometers_from_json
+from ...solver.site.water.monitoring import Monitoring
+from ...solver.tables.previews.table_preview import Preview
 from ..compat import tr
 from .dialog import fit_screen
 from .draft import Draft

@@ -22,10 +22,10 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from ...solver.account import QuestionError, account_lines
-from ...solver.site.sources import WATER_ROLES
+from ...solver.site.site_sources import WATER_ROLES
 from ...solver.tables.choices import ALL_SHEETS
-from ...solver.tables.preview import Preview
-from ...solver.tables.text import ENCODINGS
+from ...solver.tables.files.text import ENCODINGS
+from ...solver.tables.previews.table_preview import Preview
 from ..compat import tr
 from .inputs import Combo
 from .role_words import RARE

@@ -11,8 +11,8 @@ from qgis.gui import QgsProjectionSelectionWidget
 from qgis.PyQt.QtWidgets import QDialogButtonBox, QWidget
 
 from ...solver.errors import HeadscarpError
-from ...solver.site.sources import HOLE_ROLES
-from ...solver.tables.preview import Preview
+from ...solver.site.site_sources import HOLE_ROLES
+from ...solver.tables.previews.table_preview import Preview
 from ..compat import tr
 from .dialog import DraftDialog, form, waiting
 from .draft import Draft, Path

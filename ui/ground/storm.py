@@ -18,8 +18,8 @@ from qgis.PyQt.QtWidgets import (
 
 from ...solver.errors import HeadscarpError
 from ...solver.tables.amounts import convert
-from ...solver.tables.preview import preview_rain
-from ...solver.tables.rain import RainTable
+from ...solver.tables.previews.table_preview import preview_rain
+from ...solver.tables.rain.rain_table import RainTable
 from ..compat import tr
 from .dialog import keeper
 from .draft import Draft

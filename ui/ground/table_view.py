@@ -23,9 +23,9 @@ from qgis.PyQt.QtWidgets import (
 
 from ...solver.account import QuestionError
 from ...solver.tables.cells import Table
-from ...solver.tables.preview import RolePreview, TablePreview
-from ...solver.tables.rain_periods import STEP
-from ...solver.tables.reading import PART
+from ...solver.tables.previews.table_preview import RolePreview, TablePreview
+from ...solver.tables.rain.periods import STEP
+from ...solver.tables.roles.by_values import PART
 from ..compat import tr
 from ..tabbing import tab_through
 from .inputs import ASSUMED_STYLE, Combo

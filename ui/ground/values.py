@@ -9,7 +9,7 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from ...solver.errors import InputError
-from ...solver.ground.reading import Role
+from ...solver.ground.source_values import Role
 from ...solver.ground.value_json import value_from_json
 from ..compat import tr
 from .dialog import DraftDialog, form

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from qgis.PyQt.QtCore import QLocale
 
 from ...solver.tables.amounts import convert, shown_unit
-from ...solver.terrain.units import METRES
+from ...solver.terrain.height_units import METRES
 
 
 @dataclass(frozen=True)

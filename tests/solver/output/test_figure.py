@@ -9,7 +9,7 @@ from headscarp.solver.output.axes import label_axes
 from headscarp.solver.output.figure import place_section, save_figure
 from headscarp.solver.output.theme import LIGHT
 from headscarp.solver.output.wording import fs_text
-from headscarp.solver.site.logs import Log
+from headscarp.solver.site.boreholes.logs import Log
 
 
 @pytest.mark.parametrize("exaggeration", [1, 2.5, 40])

@@ -6,10 +6,10 @@ import pytest
 
 from headscarp.solver.errors import InputError
 from headscarp.solver.gis.rasterio_adapter import RasterioGis
-from headscarp.solver.site.boreholes import read_boreholes
-from headscarp.solver.site.piezometers import choose_reading
-from headscarp.solver.site.readings import read_piezometers
-from headscarp.solver.site.sources import Boreholes, Piezometers
+from headscarp.solver.site.boreholes.investigation import read_boreholes
+from headscarp.solver.site.site_sources import Boreholes, Piezometers
+from headscarp.solver.site.water.piezometers import choose_reading
+from headscarp.solver.site.water.water_levels import read_piezometers
 
 LOCA = ("LOCA_ID|LOCA_NATE|LOCA_NATN|LOCA_GL|LOCA_FDEP", "A|400050|300100|50|10", "B|400150|300100|60|10")
 MOND = "LOCA_ID|MONG_ID|MONG_DIS|MOND_DTIM|MOND_TYPE|MOND_RDNG|MOND_UNIT"

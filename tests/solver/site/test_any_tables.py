@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 
 from headscarp.solver.account import QuestionError
 from headscarp.solver.errors import InputError
-from headscarp.solver.site.piezometers import load_heads
-from headscarp.solver.site.sources import Boreholes, Piezometers
-from headscarp.solver.site.strata import load_strata
+from headscarp.solver.site.boreholes.logged_tops import load_strata
+from headscarp.solver.site.site_sources import Boreholes, Piezometers
+from headscarp.solver.site.water.piezometers import load_heads
 
 from ..tables.books import write_book
 from .conftest import Site

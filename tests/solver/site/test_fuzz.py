@@ -8,13 +8,13 @@ import numpy as np
 import pytest
 
 from headscarp.solver.errors import InputError
-from headscarp.solver.site.interpolation import read_points
-from headscarp.solver.site.piezometers import load_heads
-from headscarp.solver.site.sources import Boreholes, Piezometers
-from headscarp.solver.site.strata import load_strata
-from headscarp.solver.tables.materials import read_materials
-from headscarp.solver.tables.profile import read_profile
-from headscarp.solver.tables.rain import read_rain
+from headscarp.solver.site.boreholes.logged_tops import load_strata
+from headscarp.solver.site.site_sources import Boreholes, Piezometers
+from headscarp.solver.site.surfaces.interpolation import read_points
+from headscarp.solver.site.water.piezometers import load_heads
+from headscarp.solver.tables.materials.material_table import read_materials
+from headscarp.solver.tables.profiles.profile_table import read_profile
+from headscarp.solver.tables.rain.rain_table import read_rain
 
 ROUNDS = int(os.environ.get("HEADSCARP_FUZZ_ROUNDS", 150))
 HOLES = (

@@ -5,7 +5,7 @@ from headscarp.solver.ground.file import model_from_json, model_to_json
 from headscarp.solver.ground.first_look import first_look
 from headscarp.solver.ground.sampling import Ground
 from headscarp.solver.section.lines import height
-from headscarp.solver.site.interpolation import read_points
+from headscarp.solver.site.surfaces.interpolation import read_points
 
 
 @pytest.fixture

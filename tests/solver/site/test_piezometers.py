@@ -1,8 +1,8 @@
 import pytest
 
 from headscarp.solver.errors import InputError
-from headscarp.solver.site.piezometers import load_heads
-from headscarp.solver.site.sources import Piezometers
+from headscarp.solver.site.site_sources import Piezometers
+from headscarp.solver.site.water.piezometers import load_heads
 
 READINGS = (
     "A,2020-03-01,2",

@@ -4,8 +4,8 @@ from datetime import date
 
 import pytest
 
-from headscarp.solver.site.preview import preview_boreholes, preview_piezometers
-from headscarp.solver.site.sources import Boreholes, Piezometers, piezometers_from_json, piezometers_to_json
+from headscarp.solver.site.previews.site_preview import preview_boreholes, preview_piezometers
+from headscarp.solver.site.site_sources import Boreholes, Piezometers, piezometers_from_json, piezometers_to_json
 
 from ..tables.books import write_book
 

@@ -12,11 +12,11 @@ from headscarp.solver.ground.cut import cut_section
 from headscarp.solver.ground.file import model_from_json, read_ground_model
 from headscarp.solver.ground.sampling import Ground
 from headscarp.solver.section.lines import height
-from headscarp.solver.site.boreholes import read_boreholes, usual_order
-from headscarp.solver.site.piezometers import load_heads
-from headscarp.solver.site.readings import read_piezometers
-from headscarp.solver.site.sources import Boreholes, Piezometers
-from headscarp.solver.site.strata import load_strata
+from headscarp.solver.site.boreholes.investigation import read_boreholes, usual_order
+from headscarp.solver.site.boreholes.logged_tops import load_strata
+from headscarp.solver.site.site_sources import Boreholes, Piezometers
+from headscarp.solver.site.water.piezometers import load_heads
+from headscarp.solver.site.water.water_levels import read_piezometers
 from headscarp.solver.terrain.dem import Dem
 
 GIS = RasterioGis()

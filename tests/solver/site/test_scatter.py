@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from headscarp.solver.site.scatter import KRIGED_POINTS, Scatter
+from headscarp.solver.site.surfaces.scatter import KRIGED_POINTS, Scatter
 
 
 @given(

@@ -7,9 +7,9 @@ from shapely.geometry import Point
 from headscarp.solver.account import QuestionError
 from headscarp.solver.errors import InputError
 from headscarp.solver.gis.vectors import Feature, VectorLayer
-from headscarp.solver.site.logs import logs_near
-from headscarp.solver.site.sources import Boreholes
-from headscarp.solver.site.strata import load_strata
+from headscarp.solver.site.boreholes.logged_tops import load_strata
+from headscarp.solver.site.boreholes.logs import logs_near
+from headscarp.solver.site.site_sources import Boreholes
 
 LAYERS = ("fill", "clay", "rock")
 LOGS = ("A,0,1,fill", "A,1,5,clay", "A,5,6,rock", "B,0,3,fill", "B,3,9,clay", "B,9,12,rock")

@@ -5,8 +5,8 @@ import pytest
 
 from headscarp.solver.account import QuestionError
 from headscarp.solver.errors import InputError
-from headscarp.solver.site.piezometers import load_heads
-from headscarp.solver.site.sources import Piezometers
+from headscarp.solver.site.site_sources import Piezometers
+from headscarp.solver.site.water.piezometers import load_heads
 
 from ..tables.books import write_book
 

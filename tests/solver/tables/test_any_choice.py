@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from headscarp.solver.tables.choices import Choices
-from headscarp.solver.tables.preview import preview_materials, preview_profile, preview_rain
+from headscarp.solver.tables.previews.table_preview import preview_materials, preview_profile, preview_rain
 
 ROUNDS = int(os.environ.get("HEADSCARP_FUZZ_ROUNDS", 60))
 SCRAPS = ("", "0", "-1", "1e14", "-9999", "A", "25:61", "1,234", "9999-12-31", "0001", "31", "0.5")

@@ -12,9 +12,9 @@ from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
 from headscarp.solver.account import QuestionError
-from headscarp.solver.tables.materials import read_materials
-from headscarp.solver.tables.profile import read_profile
-from headscarp.solver.tables.rain import read_rain
+from headscarp.solver.tables.materials.material_table import read_materials
+from headscarp.solver.tables.profiles.profile_table import read_profile
+from headscarp.solver.tables.rain.rain_table import read_rain
 
 ANY = settings(
     max_examples=int(os.environ.get("HEADSCARP_FUZZ_ROUNDS", 120)),

@@ -3,7 +3,7 @@ import pytest
 from headscarp.solver.account import QuestionError
 from headscarp.solver.errors import InputError
 from headscarp.solver.tables.choices import Choices
-from headscarp.solver.tables.materials import read_materials, write_materials
+from headscarp.solver.tables.materials.material_table import read_materials, write_materials
 
 MATERIALS = {
     "=till": {"unit_weight": 19.5, "cohesion": 5, "friction_angle": 32, "conductivity": 1e-6},

@@ -4,7 +4,7 @@ import pytest
 from headscarp.solver.account import QuestionError
 from headscarp.solver.errors import InputError
 from headscarp.solver.tables.choices import Choices
-from headscarp.solver.tables.profile import read_profile
+from headscarp.solver.tables.profiles.profile_table import read_profile
 
 CUTTING = np.array([[0, 20], [10, 20], [10, 12], [30, 10]])
 

@@ -4,7 +4,7 @@ import pytest
 from headscarp.solver.account import QuestionError
 from headscarp.solver.errors import InputError
 from headscarp.solver.tables.choices import Choices
-from headscarp.solver.tables.rain import read_rain
+from headscarp.solver.tables.rain.rain_table import read_rain
 
 STORM = [(2, 3.6), (1, 21.6), (3, 0), (2, 7.2)]
 

@@ -6,11 +6,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from headscarp.solver.errors import InputError
-from headscarp.solver.tables import reader, text
-from headscarp.solver.tables.columns import Column
-from headscarp.solver.tables.reader import read_table
-from headscarp.solver.tables.table import read_fields
-from headscarp.solver.tables.units import METRES
+from headscarp.solver.tables.files import opening, text
+from headscarp.solver.tables.files.opening import read_table
+from headscarp.solver.tables.roles.by_header import read_fields
+from headscarp.solver.tables.table_columns import Column
+from headscarp.solver.tables.unit_names import METRES
 from headscarp.solver.tables.writer import write_table
 
 COLUMNS = (Column("hole", "hole borehole"), Column("depth", "depth tiefe", METRES), Column("date", "date", kind="date"))
@@ -139,7 +139,7 @@ def test_a_guess_can_be_corrected(read):
 
 
 def test_limits_are_refused(read, monkeypatch):
-    monkeypatch.setattr(reader, "MAX_ROWS", 3)
+    monkeypatch.setattr(opening, "MAX_ROWS", 3)
     assert len(read("hole,depth\n" + "A,1\n" * 3)["hole"]) == 3
     with pytest.raises(InputError, match="limit of 3 rows"):
         read("hole,depth\n" + "A,1\n" * 4)

@@ -6,10 +6,10 @@ import pytest
 from headscarp.solver.account import QuestionError
 from headscarp.solver.errors import InputError
 from headscarp.solver.tables.choices import Choices
-from headscarp.solver.tables.columns import Column
-from headscarp.solver.tables.reader import read_table
-from headscarp.solver.tables.table import read_fields
-from headscarp.solver.tables.units import METRES
+from headscarp.solver.tables.files.opening import read_table
+from headscarp.solver.tables.roles.by_header import read_fields
+from headscarp.solver.tables.table_columns import Column
+from headscarp.solver.tables.unit_names import METRES
 
 from .books import write_book
 

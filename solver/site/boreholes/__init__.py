@@ -1,0 +1,1 @@
+"""Borehole logs, and the tops of layers through them."""

@@ -1,0 +1,1 @@
+"""What an import of site data would read."""

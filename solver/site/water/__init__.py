@@ -1,0 +1,1 @@
+"""Readings of piezometers, and the surface through them."""

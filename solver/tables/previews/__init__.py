@@ -1,0 +1,1 @@
+"""What an import of any table would read."""

@@ -1,0 +1,1 @@
+"""A ground profile from a survey."""

@@ -1,0 +1,1 @@
+"""A storm from a table of rain."""
