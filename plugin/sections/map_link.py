@@ -222,10 +222,11 @@ class MapLink(QObject):
         self.overlay.show_cursor(points[0] if points else None)
 
     def _follow_pointer(self, pointer: QgsPointXY) -> None:
-        station = None
-        if self._trace is not None and (on_dem := transformed(as_pairs([pointer]), self._map_crs, self._dem_crs)):
-            station = float(self._trace.locate(on_dem[0].x(), on_dem[0].y())[0])
-            foot = transformed([tuple(map(float, self._trace.to_map(station)))], self._dem_crs, self._map_crs)
+        """A provisional section shows no cursor, and its line is about to move."""
+        station, trace = None, self._trace if self._page.final else None
+        if trace is not None and (on_dem := transformed(as_pairs([pointer]), self._map_crs, self._dem_crs)):
+            station = float(trace.locate(on_dem[0].x(), on_dem[0].y())[0])
+            foot = transformed([tuple(map(float, trace.to_map(station)))], self._dem_crs, self._map_crs)
             if not foot or foot[0].distance(pointer) > _CURSOR_REACH * self._canvas.mapUnitsPerPixel():
                 station = None
         if station != self._page.view.station:

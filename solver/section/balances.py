@@ -12,9 +12,14 @@ from .slices import Slices
 _UNLOCKED = 0.75
 
 
-def parallel_forces(slices: Slices) -> tuple[Floats, Floats]:
+_NUDGE = 1e-7
+_NUDGES = _NUDGE * np.array([[0, 1, 0], [0, 0, 1]])[..., None]
+"""Of F and of λ: none, and then each in turn."""
+
+
+def parallel_forces(slices: Slices, hasty: bool = False) -> tuple[Floats, Floats]:
     """F and λ, where X = λ·E."""
-    return _full_equilibrium(slices, _parallel_balance, _flatter_than_surface(slices))
+    return _full_equilibrium(slices, _parallel_balance, _flatter_than_surface(slices), hasty=hasty)
 
 
 def shaped_forces(slices: Slices, shape: Floats) -> tuple[Floats, Floats]:
@@ -56,47 +61,31 @@ def _share_balance(fs: Floats, arrays: list[Floats]) -> tuple[Floats, Floats]:
 def _parallel_balance(fs: Floats, ratio: Floats, arrays: list[Floats]) -> tuple[Floats, ...]:
     """With ΔX = λ·ΔE, each slice's ΔE stands alone, and so do its derivatives."""
     t, p, push, resist, x, z, couple = arrays
-    tilt, lean = 1 + ratio * t, fs * t - p
+    tilt = 1 + ratio * t
     divisor = fs * tilt + p * (t - ratio)
     inverse = 1 / divisor
-    change = (fs * push - resist) * inverse
-    by_fs = (push - change * tilt) * inverse
-    by_ratio = change * lean * inverse
-    arm = z + ratio * x
-    return (
-        divisor.min(axis=0),
-        change.sum(axis=0),
-        by_fs.sum(axis=0),
-        -by_ratio.sum(axis=0),
-        _dot(change, arm) + couple,
-        _dot(by_fs, arm),
-        _dot(change, x) - _dot(by_ratio, arm),
-    )
+    change, by_fs, by_ratio = terms = np.empty((3, *t.shape))
+    np.multiply(fs * push - resist, inverse, out=change)
+    np.multiply(push - change * tilt, inverse, out=by_fs)
+    np.multiply(change * (p - fs * t), inverse, out=by_ratio)
+    moment, moment_f, moment_l = np.einsum("kij,ij->kj", terms, z + ratio * x)
+    return divisor.min(axis=0), *terms.sum(axis=1), moment + couple, moment_f, moment_l + _dot(change, x)
 
 
 def _shaped_balance(fs: Floats, ratio: Floats, arrays: list[Floats]) -> tuple[Floats, ...]:
-    t, p, push, resist, x, z, couple, shape, bond = arrays
-    bond_change = bond[1:] - bond[:-1]
-
-    def unbalanced(fs: Floats, ratio: Floats) -> tuple[Floats, Floats, Floats]:
-        inclination = ratio * shape
-        thrust, divisor = side_forces(t, p, fs * push - resist - ratio * bond_change * (fs * t - p), fs, inclination)
-        shear = inclination * thrust + ratio * bond
-        return thrust[-1], _dot(thrust[1:] - thrust[:-1], z) + _dot(shear[1:] - shear[:-1], x) + couple, divisor
-
-    nudge = 1e-7
-    force, moment, divisor = unbalanced(fs, ratio)
-    force_f, moment_f, _ = unbalanced(fs + nudge, ratio)
-    force_l, moment_l, _ = unbalanced(fs, ratio + nudge)
-    return (
-        divisor,
-        *(force, (force_f - force) / nudge, (force_l - force) / nudge),
-        *(moment, (moment_f - moment) / nudge, (moment_l - moment) / nudge),
-    )
+    """The derivatives are differences, for which all three points are solved in one batch."""
+    t, p, push, resist, x, z, couple, shape, bond = (array[..., None, :] for array in arrays)
+    fs, ratio = fs + _NUDGES[0], ratio + _NUDGES[1]
+    inclination = ratio * shape
+    push = fs * push - resist - ratio * (bond[1:] - bond[:-1]) * (fs * t - p)
+    thrust, divisor = side_forces(t, p, push, fs, inclination)
+    shear = inclination * thrust + ratio * bond
+    force, moment = thrust[-1], _dot(thrust[1:] - thrust[:-1], z) + _dot(shear[1:] - shear[:-1], x) + couple
+    return divisor[0], force[0], *(force[1:] - force[0]) / _NUDGE, moment[0], *(moment[1:] - moment[0]) / _NUDGE
 
 
 def _dot(first: Floats, second: Floats) -> Floats:
-    return np.einsum("ij,ij->j", first, second)
+    return np.einsum("i...,i...->...", first, second)
 
 
 def _flatter_than_surface(slices: Slices) -> Floats:
@@ -105,7 +94,9 @@ def _flatter_than_surface(slices: Slices) -> Floats:
     return np.minimum(0.8 * clamp(gradient, 0.1, 2), 0.5 / np.maximum(-slices.tan_base.min(axis=0), 0.1))
 
 
-def _full_equilibrium(slices: Slices, balance: Balance, ratio: Floats, *more: Floats) -> tuple[Floats, Floats]:
+def _full_equilibrium(
+    slices: Slices, balance: Balance, ratio: Floats, *more: Floats, hasty: bool = False
+) -> tuple[Floats, Floats]:
     """Close ΣΔE = 0 and Σ(ΔE·z + ΔX·x) + couple = 0, starting from λ = `ratio`."""
     t = slices.tan_base
     p = slices.tan_friction + np.zeros(t.shape)
@@ -119,7 +110,7 @@ def _full_equilibrium(slices: Slices, balance: Balance, ratio: Floats, *more: Fl
     tilt = 1 + ratio * t
     pole = (p * (ratio - t) / tilt).max(axis=0)
     guess = (resist / tilt).sum(axis=0) / np.maximum((push / tilt).sum(axis=0), 0.3 * force)
-    fs, ratio = force_and_moment(balance, arrays, np.maximum(guess, np.maximum(1.5 * pole, 0.05)), ratio)
+    fs, ratio = force_and_moment(balance, arrays, np.maximum(guess, np.maximum(1.5 * pole, 0.05)), ratio, hasty)
 
     # On one plane with one friction angle the forces alone fix F, whether or not any λ closes the moment.
     lost = np.flatnonzero(np.isnan(fs))

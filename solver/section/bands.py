@@ -31,7 +31,7 @@ class Band:
 
 def bands(section: Section) -> list[Band]:
     """Every material that is present, from the ground down."""
-    strata = resolve(section)
+    strata = _drawn(section)
     lowers = _bases(strata)
     found = []
     for upper, lower, materials in zip(strata.tops, lowers, strata.material):
@@ -43,10 +43,9 @@ def bands(section: Section) -> list[Band]:
     return found
 
 
-@lru_cache(maxsize=1)  # One drawing asks three times.
 def water_lines(section: Section) -> tuple[Line | None, Line | None]:
     """The piezometric line and the level of the pool, after any drawdown. The pool stands only above the ground."""
-    strata = resolve(replace(section, layers=section.layers[:1]))
+    strata = _drawn(section)
     head, pool = (
         None if level is None else np.column_stack([strata.x, level])
         for level in (strata.water.head, strata.water.pool)
@@ -77,6 +76,11 @@ def infinite_slope_along(
     fs, depth = fs[worst], depth[worst]
     real = np.diff(strata.x) > 1e-5 * strata.length
     return np.extract(real, middle(strata.x)), np.where(strata.in_gap, np.nan, fs)[real], depth[real]
+
+
+@lru_cache(maxsize=2)  # One drawing asks four times, and once more for the ground before a remedy.
+def _drawn(section: Section) -> Strata:
+    return resolve(section)
 
 
 def _bases(strata: Strata) -> Floats:

@@ -12,7 +12,7 @@ and the changes ΔE and ΔX in the normal and shear force on its sides satisfy
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -134,42 +134,62 @@ Balance = Callable[[Floats, Floats, list[Floats]], tuple[Floats, ...]]
 then the same three for the moment. Forces and moments are scaled to be about 1."""
 
 
-def force_and_moment(balance: Balance, arrays: list[Floats], fs: Floats, ratio: Floats) -> tuple[Floats, Floats]:
+def force_and_moment(
+    balance: Balance, arrays: list[Floats], fs: Floats, ratio: Floats, hasty: bool = False
+) -> tuple[Floats, Floats]:
     """The F and λ that close both equations, by Newton's method from a start at which every divisor is positive.
 
     No step crosses a pole, since the roots beyond one are spurious. Both are NaN where there is no root.
+
+    Most of a batch's time goes to the few surfaces that have none. A `hasty` solution, which only steers a search,
+    gives up as soon as the steps stop gaining, and trusts its last step unchecked.
     """
     answer = np.full((2, len(fs)), np.nan)
     index = np.arange(len(fs))
     going: Flags = np.isfinite(fs)
-    last_fs, last_ratio = fs, ratio
-    for _ in range(_ITERATIONS):
-        if not going.any():
+    last_fs, last_ratio, last_miss = fs, ratio, fs
+    for attempt in range(_ITERATIONS):
+        if not (left := np.count_nonzero(going)):
             break
-        if going.sum() < 0.7 * len(going):
-            index, fs, ratio, last_fs, last_ratio, *arrays = (
-                array[..., going] for array in (index, fs, ratio, last_fs, last_ratio, *arrays)
+        if left < 0.7 * len(going):
+            kept = np.flatnonzero(going)
+            index, going, fs, ratio, last_fs, last_ratio, last_miss, *arrays = (
+                array.take(kept, -1) for array in (index, going, fs, ratio, last_fs, last_ratio, last_miss, *arrays)
             )
-            going = going[going]
         divisor, force, force_f, force_l, moment, moment_f, moment_l = balance(fs, ratio, arrays)
-        feasible = divisor > 0
+        feasible, miss = divisor > 0, np.abs(force) + np.abs(moment)
         determinant = force_f * moment_l - force_l * moment_f
         fs_step = (force_l * moment - moment_l * force) / determinant
         ratio_step = (moment_f * force - force_f * moment) / determinant
         # On a plane with no cohesion, each slice balances on its own and λ is free.
-        free = ~(np.abs(determinant) > 1e-12)
-        fs_step, ratio_step = np.where(free, -force / force_f, fs_step), np.where(free, 0, ratio_step)
+        if np.count_nonzero(free := ~(np.abs(determinant) > 1e-12)):
+            fs_step, ratio_step = np.where(free, -force / force_f, fs_step), np.where(free, 0, ratio_step)
+        reach = np.maximum(np.abs(fs_step / fs) / _FS_STRIDE, np.abs(ratio_step) / _RATIO_STRIDE)
 
-        closed = going & feasible & (np.abs(force) + np.abs(moment) < _CLOSED)
-        answer[:, index[closed]] = fs[closed], ratio[closed]
+        closed = going & feasible & ((miss < _CLOSED) | (reach < _TRUSTED_STEP) if hasty else miss < _CLOSED)
+        if np.count_nonzero(closed):
+            root = np.array([fs, ratio]) + (np.array([fs_step, ratio_step]) * (miss >= _CLOSED) if hasty else 0)
+            answer[:, index[closed]] = root[:, closed]
         going &= ~closed & (np.abs(ratio) < _STEEPEST)
-        damping = 1 / np.maximum(1, np.maximum(np.abs(fs_step) / (0.5 * fs), np.abs(ratio_step) / 0.4))
-        last_fs, last_ratio = np.where(feasible, fs, last_fs), np.where(feasible, ratio, last_ratio)
-        fs = np.where(feasible, fs + damping * fs_step, (fs + last_fs) / 2)
-        ratio = np.where(feasible, ratio + damping * ratio_step, (ratio + last_ratio) / 2)
+        if hasty and attempt >= _PATIENCE:
+            going &= feasible & (miss < _GAINING * last_miss)
+        reach, last_miss = np.maximum(reach, 1), miss
+        ahead: Sequence[Floats] | Floats = fs + fs_step / reach, ratio + ratio_step / reach
+        if np.count_nonzero(feasible) < len(feasible):
+            ahead = np.where(feasible, ahead, ((fs + last_fs) / 2, (ratio + last_ratio) / 2))
+            fs, ratio = np.where(feasible, fs, last_fs), np.where(feasible, ratio, last_ratio)
+        last_fs, last_ratio, (fs, ratio) = fs, ratio, ahead
     return answer[0], answer[1]
 
 
 _ITERATIONS = 14
 _CLOSED = 1e-6
 _STEEPEST = 6.0
+_FS_STRIDE, _RATIO_STRIDE = 0.5, 0.4
+"""The longest step: a share of F, and in λ."""
+
+_TRUSTED_STEP = 0.01
+"""Newton's error is the square of its step. After this share of the longest, that is far below the coarse slices'."""
+
+_PATIENCE, _GAINING = 3, 0.7
+"""Nearly every root is found in five steps, each of which after the third leaves under this share of the miss."""

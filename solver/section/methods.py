@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -97,8 +98,8 @@ def _side_strength(slices: Slices) -> tuple[Floats, Amount]:
     return slices.side_strength
 
 
-def _spencer(slices: Slices, _centre: Centre) -> Solution:
-    return Solution(*parallel_forces(slices))
+def _spencer(slices: Slices, _centre: Centre, hasty: bool = False) -> Solution:
+    return Solution(*parallel_forces(slices, hasty))
 
 
 def _morgenstern_price(slices: Slices, _centre: Centre) -> Solution:
@@ -127,6 +128,9 @@ METHODS = {
         Method("morgenstern_price", "Morgenstern–Price", _morgenstern_price, shape=_half_sine),
     )
 }
+
+HASTY_SPENCER = replace(METHODS["spencer"], solve=partial(_spencer, hasty=True))
+"""It steers the default's search, and gives no result."""
 
 SARMA = Method("sarma", "Sarma", _sarma, shape=_side_strength)
 """The default turns to it where Spencer has no root."""

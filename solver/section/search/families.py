@@ -12,6 +12,8 @@ from ..lines import clamp
 from ..surfaces import Arcs, Chains, Guides, Surfaces
 from .ends import Ends, Spans
 
+_CHORD = 1e300
+
 
 @dataclass(frozen=True, eq=False)
 class Candidates:
@@ -57,10 +59,18 @@ def _diagonal(candidates: Candidates, *steps: Floats) -> Floats:
     return sizes[:, :, None] * np.eye(sizes.shape[1])
 
 
-def _half_angle(x: Floats, z: Floats, through_x: Floats, through_z: Floats) -> Floats:
-    """By the inscribed angle, that of the arc from each head to its toe through other points."""
+def _flatness(x: Floats, z: Floats, through_x: Floats, through_z: Floats) -> Floats:
+    """By the inscribed angle, the cotangent of the half-angle of the arc from each head to its toe through other points.
+
+    It is vast for a point that is not below the chord. Arcs are compared by it, since an arctangent is slow.
+    """
     before, after, head, toe = x[0] - through_x, x[1] - through_x, z[0] - through_z, z[1] - through_z
-    return np.arctan2(head * after - before * toe, -(before * after + head * toe))
+    below = head * after - before * toe
+    return np.where(below > 0, (before * after + head * toe) / -below, _CHORD)
+
+
+def _half_angle(flatness: Floats) -> Floats:
+    return np.arctan2(1, flatness)
 
 
 class Circles:
@@ -108,9 +118,9 @@ class Circles:
         shares = self._PROBES
         for _ in range(2):
             probes = x[0] + shares * (x[1] - x[0])
-            angles = _half_angle(x, z, probes, self.guides.at(guide, probes))
-            shares = self._PROBES[angles.argmin(axis=0), 0] + 1.6 * self._PROBES[0] * (self._PROBES - 0.5)
-        return angles.min(axis=0)
+            flatness = _flatness(x, z, probes, self.guides.at(guide, probes))
+            shares = self._PROBES[flatness.argmax(axis=0), 0] + 1.6 * self._PROBES[0] * (self._PROBES - 0.5)
+        return _half_angle(flatness.max(axis=0))
 
     def _half_angles(self, lane: Integers, x: Floats, z: Floats) -> tuple[Floats, Floats]:
         """The range of arcs that stay underground and within the limits on depth."""
@@ -121,17 +131,21 @@ class Circles:
         inside = (probes > x[0] + 30 * lanes.lift) & (probes < x[1] - 30 * lanes.lift)
 
         def through(depth: float) -> Floats:
-            return _half_angle(x, z, probes, ground - depth)
+            return _flatness(x, z, probes, ground - depth)
 
-        least = np.where(inside, through(0), 0).max(axis=0, initial=self._FLATTEST)
+        def flattest(depth: float, among: Flags) -> Floats:
+            """With no such point, it is a whole circle, which no arc reaches."""
+            return _half_angle(np.where(among, through(depth), -np.inf).max(axis=0))
+
+        least = np.maximum(_half_angle(np.where(inside, through(0), _CHORD).min(axis=0)), self._FLATTEST)
         most = np.full(len(lane), np.inf)
         if search.min_depth or search.max_depth:
             soil = np.inf if lanes.floor is None else ground - lanes.at(lanes.floor, probes)
             if search.min_depth:
                 room = inside & (soil > search.min_depth - 100 * lanes.lift)
-                least = np.maximum(least, np.where(room, through(search.min_depth), np.inf).min(axis=0))
+                least = np.maximum(least, flattest(search.min_depth, room))
             if search.max_depth:
-                most = np.where(inside & (soil > search.max_depth), through(search.max_depth), np.inf).min(axis=0)
+                most = flattest(search.max_depth, inside & (soil > search.max_depth))
         return least, most
 
 

@@ -11,7 +11,7 @@ from ...arrays import Floats, is_zero
 from ...progress import Progress
 from ..default import AUTO, BISHOP, HANDICAP, SPENCER
 from ..lanes import Lanes
-from ..methods import Method
+from ..methods import HASTY_SPENCER, Method
 from ..result import Slide
 from ..slide import solve_surface
 from ..surfaces import Guides
@@ -103,7 +103,7 @@ class Searcher:
         it has no root on the blocks that matter.
         """
         leads = method is AUTO and (is_zero(self.lanes.kh) or not isinstance(family, Blocks))
-        score = Scorer(self.lanes, SPENCER if leads else method, self.tried if recorded else [])
+        score = Scorer(self.lanes, HASTY_SPENCER if leads else method, self.tried if recorded else [])
         scored = score(family, seeds, self.effort.seed_slices)
         for stage in stages:
             self._report()
