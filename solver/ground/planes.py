@@ -20,6 +20,9 @@ from .tops import dip_gradient
 _SEAM_TOLERANCE = np.radians(5)
 """A seam that is this much steeper than the ground still counts, since neither dip is known more closely."""
 
+_BREAKOUT = np.radians(20)
+"""Beds that are up to this much too steep to crop out can still slide, by breaking out through the soil at a toe."""
+
 _FADE = 5.0
 """A table above the lake's level seeps. None of its water is still once a fifth of it lies above that level."""
 
@@ -243,6 +246,23 @@ def _attitude(columns: Columns, layer: Stratum) -> tuple[Floats, Mask]:
     seam = layer.bed.thickness < layer.base * np.abs(tan_slope - fall)
     crops_out = (fall >= 0) & (np.arctan(fall) <= np.arctan(tan_slope) + _SEAM_TOLERANCE)
     return single(np.where(seam, np.clip(fall, 0, tan_slope), tan_slope)), ~seam | crops_out
+
+
+def steeper_beds(columns: Columns) -> Mask:
+    """Where bedding or a seam dips out of the slope a little too steeply for a cell to count it."""
+    found: Mask = False
+    for layer in columns.layers:
+        soil, beds = layer.soil, []
+        if soil.bedding_dip is not None:
+            gradient = dip_gradient(soil.bedding_dip, np.radians(soil.bedding_dip_direction))
+            beds.append((gradient, np.radians(soil.bedding_tolerance), True))
+        if layer.bed is not None and not np.all(layer.impenetrable):
+            beds.append((layer.bed.gradient(), _SEAM_TOLERANCE, np.logical_not(_attitude(columns, layer)[1])))
+        for gradient, tolerance, is_weak in beds:
+            beyond = np.arctan(_fall_downhill(columns, gradient)) - np.arctan(columns.places.tan_slope) - tolerance
+            reached = np.minimum(layer.base, columns.floor) > layer.top
+            found = found | (is_weak & reached & (beyond >= 0) & (beyond < _BREAKOUT))
+    return found
 
 
 def _in_bank(columns: Columns, plane: SlipPlane, drawdown: float | None) -> SlipPlane:

@@ -140,26 +140,28 @@ def _analyse(section: Section, strata: Strata, request: _Request, progress: Prog
     if not has_soil(strata):
         status = "no data along the section" if strata.in_gap.all() else "no soil: the ground is bare rock"
         return Result(status, request.named, condition=section.condition)
-    result = _solved(section, strata, request, progress)
+    lanes = Lanes(section, strata)
+    result = _solved(lanes, request, progress)
     if result.critical is not None and section.surface is None:
-        result = with_shallower_crack(section, result, lambda own: _solved(own, strata, request, silent))
+        result = with_shallower_crack(lanes, result, lambda own: _solved(Lanes(own, strata), request))
     if result.critical is not None:
-        result = _doubted(result, *_what_if(section, strata, request, result.critical))
+        result = _doubted(result, *_what_if(lanes, request, result.critical))
     progress(1)
     return replace(result, condition=section.condition)
 
 
-def _what_if(section: Section, strata: Strata, request: _Request, slide: Slide) -> Iterator[Doubt | None]:
+def _what_if(lanes: Lanes, request: _Request, slide: Slide) -> Iterator[Doubt | None]:
     """Try what the section leaves out, and real ground would have."""
+    section, strata = lanes.section, lanes.strata
     lighter, searched = replace(request, effort="sweep"), section.surface is None
     if request.effort != "quick":
         again = searched and request.effort == "full"
-        yield try_crack(section, slide, lambda own: _solved(own, strata, lighter, silent).fs, again)
-        yield try_seepage(section, strata, slide.fs, lambda own: _solved(own, resolve(own), lighter, silent).fs)
+        yield try_crack(section, slide, lambda own: _solved(Lanes(own, strata), lighter).fs, again)
+        yield try_seepage(section, strata, slide.fs, lambda own: _solved(Lanes(own, resolve(own)), lighter).fs)
     if searched and request.method is not AUTO and request.method.shape is not None and np.any(values_of(section.kh)):
-        yield _try_wedges(request, slide, _solved(section, strata, replace(lighter, method=AUTO), silent))
+        yield _try_wedges(request, slide, _solved(lanes, replace(lighter, method=AUTO)))
     if searched and (section.storm is not None or request.effort != "quick"):
-        yield try_thin_slab(Lanes(section, strata), slide.fs)
+        yield try_thin_slab(lanes, slide.fs)
 
 
 def _doubted(result: Result, *doubts: Doubt | None) -> Result:
@@ -167,13 +169,14 @@ def _doubted(result: Result, *doubts: Doubt | None) -> Result:
     return replace(result, warnings=warnings, basis=Basis(doubt=worst_doubt([result.basis.doubt, *doubts])))
 
 
-def _solved(section: Section, strata: Strata, request: _Request, progress: Progress) -> Result:
+def _solved(lanes: Lanes, request: _Request, progress: Progress = silent) -> Result:
+    section = lanes.section
+
     def solve(lanes: Lanes, effort: str, step: Progress) -> Result:
         if section.surface is not None:
             return _given(lanes, request)
         return _search(lanes, replace(request, effort=effort), step)
 
-    lanes = Lanes(section, strata)
     if section.storm is None:
         return solve(lanes, request.effort, progress)
     steps = (portion(progress, 1 - 0.8**done, 1 - 0.8 ** (done + 1)) for done in count())

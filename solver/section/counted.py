@@ -9,7 +9,7 @@ from .lanes import Lanes
 from .lines import middle
 from .model import Section
 from .roots import is_rooted
-from .slices import Slices
+from .slices import Slices, water_in_crack
 
 
 def counted_in(lanes: Lanes, slices: Slices, materials: tuple[str, ...]) -> tuple[str, ...]:
@@ -44,7 +44,7 @@ def counted_in(lanes: Lanes, slices: Slices, materials: tuple[str, ...]) -> tupl
         features.BEDDING: np.any(slices.bedded),
         features.ROOTS: any(map(is_rooted, materials)),
         features.CRACK: cracked,
-        features.CRACK_WATER: cracked and section.tension_crack and section.tension_crack.water_fill,
+        features.CRACK_WATER: cracked and water_in_crack(lanes, x, slices.z, ground)[0] > 100 * lanes.lift,
     }
     return tuple(feature for feature, counts in found.items() if counts)
 

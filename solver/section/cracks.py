@@ -13,20 +13,19 @@ from .lines import height
 from .model import Polyline, Section, TensionCrack
 from .remarks import LENGTH_UNIT
 from .result import Result, Slide
-from .strata import resolve
 
 _OF_THE_HEIGHT = 0.98
 
 
-def with_shallower_crack(section: Section, result: Result, solve: Callable[[Section], Result]) -> Result:
+def with_shallower_crack(lanes: Lanes, result: Result, solve: Callable[[Section], Result]) -> Result:
     """A wet crack that is deeper than the slope is high pushes on the block above the toe too, if that is worse."""
-    crack, slide = section.tension_crack, result.slides[0]
-    if crack is None or not crack.water_fill:
+    section, slide = lanes.section, result.slides[0]
+    if (crack := section.tension_crack) is None or not crack.water_fill or lanes.crack_depth is None:
         return result
     head, toe = slide.surface[:: slide.direction][:2], height(section.ground, np.linspace(slide.start, slide.end, 50))
     cracked = head[0, 1] - head[1, 1] if head[0, 0] == head[1, 0] else np.inf
     depth = _OF_THE_HEIGHT * (head[0, 1] - min(np.nanmin(toe), slide.surface[[0, -1], 1].min()))
-    if not 0 < depth < min(cracked, crack.depth or np.inf) or (cracked == np.inf and not _reaches(section, depth)):
+    if not 0 < depth < min(cracked, np.max(lanes.crack_depth)):
         return result
     other = solve(replace(section, tension_crack=replace(crack, depth=depth)))
     if other.fs is None or other.fs >= slide.fs:
@@ -34,12 +33,6 @@ def with_shallower_crack(section: Section, result: Result, solve: Callable[[Sect
     unit = LENGTH_UNIT[section.units]
     note = f"The tension crack is deeper than the slope is high. The worst slide takes its top {depth:.3g} {unit}."
     return replace(other, warnings=(*other.warnings, note))
-
-
-def _reaches(section: Section, depth: float) -> bool:
-    """Whether the section's crack is so deep anywhere."""
-    depths = Lanes(section, resolve(section)).crack_depth
-    return depths is not None and bool(np.max(depths) > depth)
 
 
 def try_crack(section: Section, slide: Slide, solve: Callable[[Section], float | None], search: bool) -> Doubt | None:

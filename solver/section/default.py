@@ -26,15 +26,14 @@ _NEGLIGIBLE = 0.005
 """A result forgoes this much credit, so that a smooth surface keeps the method's own FS. A search ranks with it."""
 
 
-def _correction(method: Method, slices: Slices, fs: Floats) -> Floats:
-    return np.maximum(bend_factor(slices, fs, dilating=method is SARMA) - _NEGLIGIBLE, 1)
+def _with_credit(method: Method, slices: Slices, solution: Solution) -> Solution:
+    factor = np.maximum(bend_factor(slices, solution.fs, dilating=method is SARMA) - _NEGLIGIBLE, 1)
+    return replace(solution, fs=solution.fs * factor, correction=factor)
 
 
 def _corrected(method: Method) -> Method:
     def solve(slices: Slices, centre: Centre) -> Solution:
-        solution = method.solve(slices, centre)
-        factor = _correction(method, slices, solution.fs)
-        return replace(solution, fs=solution.fs * factor, correction=factor)
+        return _with_credit(method, slices, method.solve(slices, centre))
 
     return replace(method, name=f"{method.name}_corrected", label=f"{method.label} corrected", solve=solve)
 
@@ -57,22 +56,22 @@ def default_fs(slices: Slices, centre: Centre, is_arc: bool) -> Floats:
     return np.fmin(fs, HANDICAP * WEDGES.solve(slices, centre).fs) if _is_shaken(slices, is_arc) else fs
 
 
-def chosen(slices: Slices, centre: Centre, is_arc: bool) -> Method:
-    """The method that gives one surface its FS."""
+def chosen(slices: Slices, centre: Centre, is_arc: bool) -> tuple[Method, Solution]:
+    """The method that gives one surface its FS, and its solution."""
     spencer = SPENCER.solve(slices, centre)
     method, solution = SPENCER, spencer
     if not _serves(spencer)[0]:
         if np.isfinite((sarma := SARMA.solve(slices, centre)).fs[0]):
             method, solution = SARMA, sarma
         elif is_arc and np.isnan(spencer.fs[0]):
-            return BISHOP
-    factor = _correction(method, slices, solution.fs)[0]
+            return BISHOP, BISHOP.solve(slices, centre)
+    corrected = _with_credit(method, slices, solution)
     if _is_shaken(slices, is_arc):
         trusted = trustworthy(method, slices, solution)[0] and (method is SARMA or _serves(spencer)[0])
-        wedges = WEDGES.solve(slices, centre).fs[0]
-        if np.isfinite(wedges) and not (trusted and solution.fs[0] * factor <= HANDICAP * wedges):
-            return WEDGES
-    return CORRECTED[method] if factor > 1 else method
+        wedges = WEDGES.solve(slices, centre)
+        if np.isfinite(wedges.fs[0]) and not (trusted and corrected.fs[0] <= HANDICAP * wedges.fs[0]):
+            return WEDGES, wedges
+    return (CORRECTED[method], corrected) if corrected.fs[0] > solution.fs[0] else (method, solution)
 
 
 def _is_shaken(slices: Slices, is_arc: bool) -> bool:

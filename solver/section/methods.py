@@ -1,4 +1,12 @@
-"""The methods of slices. Each takes a batch of slices and gives a batch of solutions; `METHODS` lists them."""
+"""The methods of slices. Each takes a batch of slices and gives a batch of solutions; `METHODS` lists them.
+
+Each docstring gives the textbook's equation, for a slice of weight W, width b and base length l at an angle α. It then
+says how that comes from the one equation of `equilibrium.py`, with t = tanα and p = tanφ:
+
+    F·T − R = ΔE·(F + p·t) + ΔX·(F·t − p)
+
+The textbook's W becomes our V and H, which also hold surcharges, standing water and an earthquake.
+"""
 
 from __future__ import annotations
 
@@ -53,7 +61,13 @@ class Method:
 
 
 def _ordinary(slices: Slices, centre: Centre) -> Solution:
-    """Moments about the centre, with no forces between slices. N' may go negative, but the FS may not."""
+    """Fellenius (1936):
+
+        F = Σ [c·l + (W·cosα − u·l)·tanφ] / Σ W·sinα
+
+    The bracket is R·cosα and W·sinα is T·cosα, so this is the slice's equation with no ΔE or ΔX, summed as moments
+    about the centre. N' may go negative, but the FS may not.
+    """
     t = slices.tan_base
     x, z = middle(slices.x) - centre[0], middle(slices.z) - centre[1]
     cos_squared = 1 / (1 + t * t)
@@ -66,15 +80,33 @@ def _ordinary(slices: Slices, centre: Centre) -> Solution:
 
 
 def _bishop(slices: Slices, centre: Centre) -> Solution:
+    """Bishop's (1955) simplified method:
+
+        F = Σ {[c·b + (W − u·b)·tanφ] / mα} / Σ W·sinα,    mα = cosα + sinα·tanφ/F
+
+    With ΔX = 0, ΔE = T − [c·b + (V − u·b)·p]·(1 + t²)/(F + p·t). Moments about the centre need ΣΔE·arm = 0, where the
+    arm is the centre's height above the base. On a circle that is r·cosα, which gives the equation above.
+    """
     return Solution(without_side_shear(slices, centre[1] - middle(slices.z)))
 
 
 def _janbu(slices: Slices, _centre: Centre) -> Solution:
+    """Janbu's (1954) simplified method:
+
+        F = Σ {[c·b + (W − u·b)·tanφ] / (mα·cosα)} / Σ W·tanα
+
+    This has Bishop's ΔE, and balances the horizontal forces in place of the moments: ΣΔE = 0.
+    """
     return Solution(without_side_shear(slices, None))
 
 
 def _janbu_corrected(slices: Slices, _centre: Centre) -> Solution:
-    """f0 = 1 + k·(d/L − 1.4·(d/L)²), for a chord L and a greatest depth d normal to it."""
+    """Janbu's FS times the factor of his chart (1973), as Abramson et al. (2002) fit it:
+
+        f0 = 1 + k·(d/L − 1.4·(d/L)²)
+
+    L is the chord and d the greatest depth normal to it. k is 0.69 with no friction, 0.31 with no cohesion, else 0.5.
+    """
     x, z = slices.x - slices.x[0], slices.z - slices.z[0]
     bulge = (x * z[-1] - z * x[-1]).max(axis=0) / (x[-1] ** 2 + z[-1] ** 2)
     cohesive = (slices.cohesion * slices.width).sum(axis=0)
@@ -99,19 +131,44 @@ def _side_strength(slices: Slices) -> tuple[Floats, Amount]:
 
 
 def _spencer(slices: Slices, _centre: Centre, hasty: bool = False) -> Solution:
+    """Spencer (1967). The net force Q on a slice's two sides has one inclination θ throughout:
+
+        Q = [c·l/F + (W·cosα − u·l)·tanφ/F − W·sinα] / {cos(α − θ)·[1 + tan(α − θ)·tanφ/F]}
+        ΣQ = 0,    ΣQ·cos(α − θ) = 0
+
+    With λ = tanθ and ΔX = λ·ΔE, the slice's equation gives ΔE = −Q·cosθ. The second sum is the moment on a circle, and
+    on any surface it is Σ(ΔE·z + ΔX·x) = 0.
+    """
     return Solution(*parallel_forces(slices, hasty))
 
 
 def _morgenstern_price(slices: Slices, _centre: Centre) -> Solution:
+    """Morgenstern and Price (1965), with a half sine for f:
+
+        X = λ·f(x)·E
+
+    The slice's equation then gives each E from the one before it. F and λ leave no E at the toe, and no moment.
+    """
     return Solution(*shaped_forces(slices, _half_sine(slices)[0]))
 
 
 def _sarma(slices: Slices, _centre: Centre) -> Solution:
+    """Sarma (1973). On a side of height h, with the water's force U on it, the shear follows the strength:
+
+        X = λ·[c·h + (E − U)·tanφ]
+
+    That is X = λ·(B·E + A), which is solved as Morgenstern and Price's is.
+    """
     return Solution(*bonded_forces(slices))
 
 
 def _wedges(slices: Slices, _centre: Centre) -> Solution:
-    """Forces alone balance, with every side at failure, as in the wedges of Sarma (1979)."""
+    """Sarma's (1979) wedges, with vertical sides that are all at failure:
+
+        X = [c·h + (E − U)·tanφ] / F
+
+    The slice's equation gives each E from the one before it, and F leaves none at the toe. Moments are not balanced.
+    """
     least = without_side_shear(slices, None)
     fs = forces_at_share(slices, slices.sides(_MIDWAY), 1.0, _APART * least)
     return Solution(np.where(fs > _APART * least, fs, np.nan))

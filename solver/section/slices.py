@@ -111,7 +111,7 @@ def cut_slices(lanes: Lanes, x: Floats, z: Floats, ground: Floats) -> Slices:
         down, sideways, turning, ambient = _standing_water(lanes, x, z, ground)
         vertical, horizontal, couple = vertical + down, horizontal + sideways, couple + turning
     if lanes.crack_depth is not None:
-        thrust, turning = _crack_water(lanes, x, z, np.maximum(depth[0], 0))
+        thrust, turning = _crack_thrust(lanes, z, water_in_crack(lanes, x, z, ground))
         horizontal, couple = horizontal + thrust, couple + turning
 
     pressure, span = water.pressure, np.maximum(width, 0.1 * lanes.lift)
@@ -201,13 +201,18 @@ def _standing_water(lanes: Lanes, x: Floats, z: Floats, ground: Floats) -> tuple
     return pressure * (x[1:] - x[:-1]), sideways, couple, water_weight * cover
 
 
-def _crack_water(lanes: Lanes, x: Floats, z: Floats, crack: Floats) -> tuple[Floats, Floats]:
-    """The thrust ½·γw·h² on the first slice, at h/3 above the crack's tip, and its couple. A lake fills it too."""
-    fill = lanes.section.tension_crack.water_fill if lanes.section.tension_crack else 0.0
-    water = crack * fill
-    if lanes.full_pool is not None:
-        lake = np.minimum(lanes.at(lanes.full_pool, x[0]), lanes.at(lanes.full_pool, x[-1]))
-        water = np.maximum(water, np.minimum(lake - z[0], crack))
+def water_in_crack(lanes: Lanes, x: Floats, z: Floats, ground: Floats) -> Floats:
+    """Its depth at the head of each surface. A lake fills the crack too."""
+    crack = np.maximum(ground[0] - z[0], 0)
+    water = crack * (lanes.section.tension_crack.water_fill if lanes.section.tension_crack else 0.0)
+    if lanes.full_pool is None:
+        return water
+    lake = np.minimum(lanes.at(lanes.full_pool, x[0]), lanes.at(lanes.full_pool, x[-1]))
+    return np.maximum(water, np.minimum(lake - z[0], crack))
+
+
+def _crack_thrust(lanes: Lanes, z: Floats, water: Floats) -> tuple[Floats, Floats]:
+    """The thrust ½·γw·h² on the first slice, at h/3 above the crack's tip, and its couple."""
     thrust = np.zeros((len(z) - 1, z.shape[1]))
     thrust[0] = 0.5 * lanes.section.water_weight * water**2
     return thrust, thrust[0] * (water / 3 + (z[0] - z[1]) / 2)

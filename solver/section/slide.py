@@ -40,9 +40,7 @@ def solve_surface(lanes: Lanes, surface: Surfaces, method: Method, count: int, s
     slices = cut_slices(lanes, x, z, ground)
     is_arc = isinstance(surface, Arcs)
     centre = (surface.centre_x, surface.centre_z) if isinstance(surface, Arcs) else (x[0], z[0])
-    if method is AUTO:
-        method = chosen(slices, centre, is_arc)
-    solution = method.solve(slices, centre)
+    method, solution = chosen(slices, centre, is_arc) if method is AUTO else (method, method.solve(slices, centre))
     fs = float(solution.fs[0])
     if not fs < HIGHEST_FS:
         at_rest = fs >= HIGHEST_FS or method.shape is None or np.isnan(net_drive(drive(slices))[0])

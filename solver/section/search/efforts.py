@@ -1,4 +1,9 @@
-"""How hard each level of search works."""
+"""How hard each level of search works.
+
+Each family first tries many starts briefly on few slices, since its first job is to find the right place. It then
+follows the best few for longer, with a smaller step. The figures are those that keep the misses against a brute force
+within the rates of docs/verification.md: after a change, measure them again with `scripts/search_survey.py`.
+"""
 
 from __future__ import annotations
 
@@ -14,7 +19,9 @@ class Effort:
     spans: int
     """The most spans of any one size."""
     overlap: int
+    """How many spans of one size cover a point."""
     bulges: int
+    """How many arcs are seeded on a span."""
     seed_slices: int
     circles: tuple[Stage, ...]
     """By Bishop, unless the method is as fast."""
@@ -36,16 +43,22 @@ EFFORTS = {
         overlap=5,
         bulges=5,
         seed_slices=16,
-        circles=(Stage(20, 16, 4, 20), Stage(6, 24, 14, 32, step=0.5, settled=2e-4)),
-        turned=Stage(5, 16, 8, 32, step=0.15, settled=2e-4),
-        blocks=(Stage(12, 16, 4, 24), Stage(5, 24, 16, 42, step=0.5, settled=2e-4)),
-        planes=(Stage(3, 12, 10, 24),),
-        polylines=(
-            (5, Stage(8, 24, 16, 20, step=2, settled=1e-3)),
-            (9, Stage(3, 48, 40, 30, step=0.8, settled=2e-4)),
-            (19, Stage(1, 80, 30, 40, step=0.15)),
+        circles=(
+            Stage(starts=20, population=16, generations=4, slices=20),
+            Stage(starts=6, population=24, generations=14, slices=32, step=0.5, settled=2e-4),
         ),
-        polish=Stage(1, 24, 12, 200, step=0.1),
+        turned=Stage(starts=5, population=16, generations=8, slices=32, step=0.15, settled=2e-4),
+        blocks=(
+            Stage(starts=12, population=16, generations=4, slices=24),
+            Stage(starts=5, population=24, generations=16, slices=42, step=0.5, settled=2e-4),
+        ),
+        planes=(Stage(starts=3, population=12, generations=10, slices=24),),
+        polylines=(
+            (5, Stage(starts=8, population=24, generations=16, slices=20, step=2, settled=1e-3)),
+            (9, Stage(starts=3, population=48, generations=40, slices=30, step=0.8, settled=2e-4)),
+            (19, Stage(starts=1, population=80, generations=30, slices=40, step=0.15)),
+        ),
+        polish=Stage(starts=1, population=24, generations=12, slices=200, step=0.1),
         slides=5,
     ),
     "sweep": Effort(
@@ -53,16 +66,19 @@ EFFORTS = {
         overlap=4,
         bulges=4,
         seed_slices=14,
-        circles=(Stage(8, 16, 3, 20), Stage(3, 24, 9, 28, step=0.5, settled=1e-3)),
-        turned=Stage(3, 12, 2, 28, step=0.1),
+        circles=(
+            Stage(starts=8, population=16, generations=3, slices=20),
+            Stage(starts=3, population=24, generations=9, slices=28, step=0.5, settled=1e-3),
+        ),
+        turned=Stage(starts=3, population=12, generations=2, slices=28, step=0.1),
         blocks=(
-            Stage(8, 16, 4, 24),
-            Stage(3, 24, 6, 36, step=0.5, settled=2e-3),
-            Stage(3, 20, 3, 36, step=0.3, settled=2e-3),
+            Stage(starts=8, population=16, generations=4, slices=24),
+            Stage(starts=3, population=24, generations=6, slices=36, step=0.5, settled=2e-3),
+            Stage(starts=3, population=20, generations=3, slices=36, step=0.3, settled=2e-3),
         ),
         planes=(),
         polylines=(),
-        polish=Stage(1, 16, 6, 120, step=0.1, settled=5e-3),
+        polish=Stage(starts=1, population=16, generations=6, slices=120, step=0.1, settled=5e-3),
         slides=3,
     ),
     "quick": Effort(
@@ -70,9 +86,12 @@ EFFORTS = {
         overlap=3,
         bulges=3,
         seed_slices=12,
-        circles=(Stage(5, 16, 4, 16, settled=5e-3),),
-        turned=Stage(2, 2, 1, 24, step=0.1),
-        blocks=(Stage(5, 16, 6, 24, settled=5e-3), Stage(2, 16, 1, 36, step=0.3)),
+        circles=(Stage(starts=5, population=16, generations=4, slices=16, settled=5e-3),),
+        turned=Stage(starts=2, population=2, generations=1, slices=24, step=0.1),
+        blocks=(
+            Stage(starts=5, population=16, generations=6, slices=24, settled=5e-3),
+            Stage(starts=2, population=16, generations=1, slices=36, step=0.3),
+        ),
         planes=(),
         polylines=(),
         polish=None,

@@ -10,7 +10,16 @@ from ...arrays import Flags, Floats, Integers
 from ..lanes import Lanes
 
 _SCALE_STEP = 0.7
+"""From one size of span to the next. A descent easily covers what lies between."""
+
 _SNAP = 0.003
+"""The share of its span within which an end moves onto a break of slope."""
+
+_SMALLEST_SPANS = 1 / 4000, 1 / 24
+"""The bounds on the smallest span, as shares of the longest. An even slope has no feature to set it by."""
+
+_POOL_UPHILL = -0.3
+"""A pool can push a mass up ground that rises no more steeply than this."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +71,8 @@ class Ends:
             return Spans(open_lanes, start[:0], stop[:0])
         start, stop = start[open_lanes], stop[open_lanes]
         longest = (stop - start).max()
-        finest = max(min(longest / 24, self._finest_feature()), 2 * lanes.section.search.min_depth, longest / 4000)
+        least, coarsest = (longest * share for share in _SMALLEST_SPANS)
+        finest = max(min(coarsest, self._finest_feature()), 2 * lanes.section.search.min_depth, least)
         sizes = longest * _SCALE_STEP ** np.arange(max(np.log(finest / longest) / np.log(_SCALE_STEP), 4))
         # Each pair of a size and a lane gives a row of evenly spaced spans.
         slack = (stop - start) - sizes[:, None]
@@ -127,7 +137,7 @@ class Ends:
         if lanes.load is not None:
             driven |= np.diff(lanes.at(lanes.load, x), axis=0)[0] > 0
         if lanes.pool is not None:
-            driven |= (np.diff(lanes.at(lanes.pool, x) + 0 * x, axis=0)[0] < 0) & (steepness > -0.3)
+            driven |= (np.diff(lanes.at(lanes.pool, x) + 0 * x, axis=0)[0] < 0) & (steepness > _POOL_UPHILL)
         keep = valid & driven
         return Spans(lane[keep], along[0, keep], along[1, keep]), steepness[keep], keep
 

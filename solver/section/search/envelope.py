@@ -9,7 +9,10 @@ from ..lanes import Lanes
 from ..model import Line
 from ..result import Envelope, Slide
 from .scoring import Tried
-from .starts import overlap
+from .starts import SAME_PLACE, overlap
+
+_POINTS = 201, 4001
+"""The fewest that draw a smooth curve, and the most that a screen or a page can show."""
 
 
 class Record:
@@ -40,7 +43,7 @@ class Record:
     def envelope(self, slides: list[Slide]) -> Envelope:
         """The least FS under evenly spaced points. A coarse value is no lower than the fine one of its place."""
         strata = self.lanes.strata
-        x = np.linspace(strata.x[0], strata.x[-1], int(np.clip(len(strata.x), 201, 4001)))
+        x = np.linspace(strata.x[0], strata.x[-1], int(np.clip(len(strata.x), *_POINTS)))
         ground = np.interp(x, strata.x, strata.ground)
         fs, depth = np.full((2, len(x)), np.nan)
         lane = np.concatenate([block.lane for block in self.tried])[self._order]
@@ -52,7 +55,7 @@ class Record:
         for rank in np.unique(winner[winner < len(self.fs)]):
             here = winner == rank
             start, end = np.sort(ends[:, rank])
-            same_place = (slide.fs for slide in slides if overlap(start, end, slide.start, slide.end) > 0.4)
+            same_place = (slide.fs for slide in slides if overlap(start, end, slide.start, slide.end) > SAME_PLACE)
             fs[here] = max(self.fs[rank], next(same_place, slides[0].fs))
             depth[here] = ground[here] - np.interp(x[here], *self.surface(rank).T)
         for slide in reversed(slides):

@@ -16,16 +16,21 @@ from ...arrays import Floats
 from .families import Candidates, Family
 from .scoring import Scored, Scorer
 
+_LAGGING = 0.02
+"""A start that lags far behind the best needs less polish: it stops within this share of the gap."""
+
 
 @dataclass(frozen=True)
 class Stage:
-    """One round of descent. `step` scales the family's first step."""
+    """One round of descent. It solves at most starts × population × generations surfaces."""
 
     starts: int
     population: int
+    """The surfaces that each start tries in a generation."""
     generations: int
     slices: int
     step: float = 1.0
+    """Scales the family's first step."""
     settled: float = 1e-4
     """A start stops once the better half of a generation agrees within this share of the FS."""
 
@@ -44,6 +49,7 @@ def descend(score: Scorer, family: Family, starts: Candidates, stage: Stage) -> 
     # No product goes through BLAS: QGIS loads another than plain Python does, and the search would magnify the
     # difference in their rounding until the dock and the command line disagreed.
     dimensions, population = len(starts.numbers), stage.population
+    # The rates are those of Beyer and Sendhoff (2017), with that of the ranks raised for so few generations.
     weights = np.log((population + 1) / 2 / np.arange(1, population // 2 + 1))
     weights /= weights.sum()
     mass = 1 / (weights * weights).sum()
@@ -81,8 +87,7 @@ def descend(score: Scorer, family: Family, starts: Candidates, stage: Stage) -> 
         change = path_weight * (path[:, :, None] * path[:, None] - identity) + rank_weight * (scatter - identity)
         matrix = growth[:, None, None] * np.einsum("sij,sjk->sik", matrix, identity + 0.5 * change)
 
-        # A start that lags far behind the best needs less polish.
-        enough = np.maximum(stage.settled * ranked[:, 0], 0.02 * (best.fs[live] - best.fs.min()))
+        enough = np.maximum(stage.settled * ranked[:, 0], _LAGGING * (best.fs[live] - best.fs.min()))
         going = ~(ranked[:, -1] - ranked[:, 0] <= enough) | ~np.isfinite(ranked[:, -1])
         if not going.all():
             live, mean, matrix, path = live[going], mean[going], matrix[going], path[going]

@@ -14,6 +14,9 @@ from .ends import Ends, Spans
 
 _CHORD = 1e300
 
+_END_STEP = 0.1
+"""A descent first moves each end by this share of the span, which is about half the seeds' spacing."""
+
 
 @dataclass(frozen=True, eq=False)
 class Candidates:
@@ -55,12 +58,12 @@ def _each(spans: Spans, shapes: Floats, guides: Integers) -> Candidates:
 
 def _diagonal(candidates: Candidates, *steps: Floats) -> Floats:
     span = candidates.numbers[1] - candidates.numbers[0]
-    sizes = np.array([0.1 * span, 0.1 * span, *steps]).T
+    sizes = np.array([_END_STEP * span, _END_STEP * span, *steps]).T
     return sizes[:, :, None] * np.eye(sizes.shape[1])
 
 
 def _flatness(x: Floats, z: Floats, through_x: Floats, through_z: Floats) -> Floats:
-    """By the inscribed angle, the cotangent of the half-angle of the arc from each head to its toe through other points.
+    """By the inscribed angle, the cotangent of half the arc from each head to its toe through other points.
 
     It is vast for a point that is not below the chord. Arcs are compared by it, since an arctangent is slow.
     """
@@ -80,14 +83,18 @@ class Circles:
     """
 
     _PROBES = np.linspace(0, 1, 12)[1:-1, None]
+    """Shares of the run at which an arc is held underground, beside the ground's corners."""
     _FLATTEST = 0.002
+    """A half-angle in radians. A flatter arc is a plane, and its radius would lose its digits."""
+    _SEED_BULGES = 0.25, 0.97
+    """The range of their square roots, so that more seeds are flat, as most critical arcs are."""
 
     def __init__(self, ends: Ends, guides: Guides) -> None:
         self.ends, self.guides = ends, guides
 
     def seeds(self, spans: Spans, count: int) -> Candidates:
         """`count` bulges on every span, and the arc that touches each boundary within its reach."""
-        free = _each(spans, np.linspace(0.25, 0.97, count)[None] ** 2, np.zeros(count, dtype=int))
+        free = _each(spans, np.linspace(*self._SEED_BULGES, count)[None] ** 2, np.zeros(count, dtype=int))
         if not len(tops := self.guides.tops):
             return free
         held = _each(spans, np.ones((1, len(tops))), tops)
@@ -157,8 +164,15 @@ class Blocks:
     """
 
     _SCARP = np.array([[0.0], [0.25], [0.65], [1.0]])
+    """The scarp's nodes, as shares of its width. They are closer where it is steep."""
     _RAMP = 0.5
     """The most of the fall that the ramp may take."""
+    _SEED_SCARP = 0.01, 0.7, 4.0
+    _SEED_WEDGE = 0.04, 1.5, 8.0
+    """A seed's width as a share of its run, and the least and most in depths. The least are Rankine's active and
+    passive wedges at φ = 20°. A long slab can afford flatter ends, and needs them where steep ones have no root."""
+    _FIRST_STEPS = 0.3, 0.3, 0.2, 0.6
+    """Of the last four numbers."""
 
     def __init__(self, ends: Ends, guides: Guides) -> None:
         self.ends, self.guides = ends, guides
@@ -171,8 +185,10 @@ class Blocks:
         run, centre = x[1] - x[0], x.mean(axis=0)
         depth = np.maximum(z - self.guides.at(every.guide, x), 1e-3 * run)
         layer = np.minimum((self.guides.roof_at(every.guide, x[0]) - z[0]) / depth[0] + 1, self._RAMP)
-        # A long slab can afford flat ends, and needs them where its FS is so low that steep ones have no root.
-        scarp, wedge = clamp(0.01 * run, 0.7 * depth[0], 4 * depth[0]), clamp(0.04 * run, 1.5 * depth[1], 8 * depth[1])
+        scarp, wedge = (
+            clamp(share * run, least * own, most * own)
+            for (share, least, most), own in zip((self._SEED_SCARP, self._SEED_WEDGE), depth)
+        )
         every.numbers[2:4] = np.log(np.minimum([scarp * (1 - layer), wedge], 0.48 * run))
         every.numbers[5] = np.log(clamp(0.1 / np.maximum(layer, 0.02), 0.2, 3))
         cover = lanes.ground_at(centre) - self.guides.at(every.guide, centre)
@@ -202,7 +218,7 @@ class Blocks:
         return chains, np.vstack([along, np.log(widths), curve, stretch]), valid
 
     def spread(self, candidates: Candidates) -> Floats:
-        return _diagonal(candidates, *np.outer([0.3, 0.3, 0.2, 0.6], np.ones(len(candidates))))
+        return _diagonal(candidates, *np.outer(self._FIRST_STEPS, np.ones(len(candidates))))
 
 
 class Polylines:
@@ -210,6 +226,11 @@ class Polylines:
 
     With no inner node this is the family of single planes.
     """
+
+    _NARROWEST = 0.002
+    """A piece's least share of the run, which keeps its slope defined."""
+    _SUNK = 0, 0.05, 0.15
+    """A seed along the beds leaves the toe itself, or lies this share of its run deeper and leaves by a wedge."""
 
     def __init__(self, ends: Ends, guides: Guides, inner: int) -> None:
         self.ends, self.guides, self.inner = ends, guides, inner
@@ -226,8 +247,7 @@ class Polylines:
             if is_zero(soil.bedding_tolerance) or not self.inner:
                 continue
             dip = np.tan(lanes.at(soil.bedding_dip, x[1]))
-            # The plane leaves the toe itself, or else lies deeper and leaves by a passive wedge.
-            for sunk in (0, 0.05, 0.15):
+            for sunk in self._SUNK:
                 start = fall - dip * run + sunk * run
                 scarp = clamp(start / (np.maximum(2 - dip, 1) * run), 0.01, 0.6)
                 shares = scarp + (1 - 0.01 - 2 * sunk - scarp) * np.linspace(0, 1, self.inner)[:, None]
@@ -257,7 +277,7 @@ class Polylines:
         shares[1:-1], shares[-1] = candidates.numbers[2 : 2 + self.inner], 1
         sags[1:-1] = candidates.numbers[2 + self.inner :]
         # Sorting the pieces by their slope makes any chain concave, and keeps its ends.
-        widths, drops = np.maximum(shares[1:] - shares[:-1], 0.002), sags[1:] - sags[:-1]
+        widths, drops = np.maximum(shares[1:] - shares[:-1], self._NARROWEST), sags[1:] - sags[:-1]
         order, column = np.argsort(-drops / widths, axis=0), np.arange(len(run))
         shares[1:] = np.cumsum(widths[order, column], axis=0) / widths.sum(axis=0)
         sags[1:-1] = np.cumsum(drops[order, column], axis=0)[:-1]
@@ -276,7 +296,7 @@ class Polylines:
         inner = self.inner
         shares, sags = candidates.numbers[2 : 2 + inner], candidates.numbers[2 + inner :]
         widths = np.diff(shares, axis=0, prepend=0, append=1)
-        spread = _diagonal(candidates, *(0.2 * np.minimum(widths[1:], widths[:-1]) + 0.002), *(0 * sags))
+        spread = _diagonal(candidates, *(0.2 * np.minimum(widths[1:], widths[:-1]) + self._NARROWEST), *(0 * sags))
         spread[:, :2] *= 0.4
         if inner:
             # The sags move together, in waves that weaken as they shorten, so that a step keeps the chain smooth.

@@ -21,14 +21,29 @@ from .evolve import Stage, descend
 from .families import Blocks, Candidates, Circles, Family, Polylines
 from .scoring import Scored, Scorer, Tried
 from .slabs import weakest_depth
-from .starts import overlap, varied
+from .starts import SAME_PLACE, overlap, varied
 
 _RIVAL = 1.005
 """A surface this close to the best on coarse slices may be the best on fine ones."""
 
+_HELD_UP = 1.002
+"""A fine FS within this of the coarse one confirms it. A smaller gain would not show in two decimals."""
+
+_POLISHES = 2
+"""A polish costs as much as several rounds of descent, so only the first rivals get one."""
+
 _ASTRAY = 1.03
-_FARTHER = Stage(0, 24, 8, 24, settled=2e-3)
+_FARTHER = Stage(starts=0, population=24, generations=8, slices=24, settled=2e-3)
 """Where a method lies this far above Bishop, as on a bluff, its own worst circle is some way off."""
+
+_TWINS = 0.95
+"""Ends of descents that overlap by more than this have found one minimum."""
+
+_SAME_PARENT = 0.85
+"""A free polyline moves its ends a good way, so parents that overlap by more than this would grow into one."""
+
+_SAME_MASS = 0.8
+"""Fine slides that overlap by more than this, in one direction, are reported once."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,7 +99,7 @@ class Searcher:
             return [self._explore(circles, seeds, method, effort.circles)]
         # The record shows the FS along the line. A named method's must be its own.
         led = self._explore(circles, seeds, BISHOP, effort.circles, recorded=method is AUTO)
-        score, starts = Scorer(self.lanes, method, self.tried), varied(led.scored, effort.turned.starts, alike=0.95)
+        score, starts = Scorer(self.lanes, method, self.tried), varied(led.scored, effort.turned.starts, alike=_TWINS)
         turned = descend(score, circles, starts.candidates, effort.turned)
         solved = np.isfinite(turned.fs)
         if (astray := (turned.fs > _ASTRAY * starts.fs) & (starts.fs < turned.fs.min(initial=np.inf))).any():
@@ -109,7 +124,7 @@ class Searcher:
             self._report()
             score = Scorer(self.lanes, method, score.tried) if stage is stages[-1] else score
             scored = descend(score, family, varied(scored, stage.starts).candidates, stage)
-        return _Found(family, varied(scored, 2 * self.effort.slides, alike=0.95), method)
+        return _Found(family, varied(scored, 2 * self.effort.slides, alike=_TWINS), method)
 
     def _translational(self, method: Method) -> list[_Found]:
         """Blocks along boundaries, single planes, and slides along bedding."""
@@ -135,8 +150,8 @@ class Searcher:
                 break
             family = Polylines(self.ends, self.guides, inner)
             starts = Scored.joined([_refitted(family, parent) for parent in parents])
-            scored = descend(score, family, varied(starts, stage.starts, alike=0.85).candidates, stage)
-            found.append(_Found(family, varied(scored, stage.starts, alike=0.95), method))
+            scored = descend(score, family, varied(starts, stage.starts, alike=_SAME_PARENT).candidates, stage)
+            found.append(_Found(family, varied(scored, stage.starts, alike=_TWINS), method))
         return found
 
     def _finish(self, found: list[_Found]) -> list[Slide]:
@@ -150,7 +165,7 @@ class Searcher:
             same_place = [entry for entry in solved if _alike(reach, entry.reach)]
             if coarse < _RIVAL * least and rivals < 2 * self.effort.slides:
                 # One that only repeats a surface which held up on fine slices can add nothing.
-                if any(entry.family is part.family and entry.score < 1.002 * coarse for entry in same_place):
+                if any(entry.family is part.family and entry.score < _HELD_UP * coarse for entry in same_place):
                     continue
                 rivals += 1
             elif solved and (same_place or len(_distinct(solved)) >= self.effort.slides):
@@ -158,7 +173,7 @@ class Searcher:
             solved += self._solve(part)
             least = min((entry.score for entry in solved), default=np.inf)
             polish = self.effort.polish
-            if polish is not None and least > (1.002 + polish.settled) * coarse and polishes < 2:
+            if polish is not None and least > (_HELD_UP + polish.settled) * coarse and polishes < _POLISHES:
                 polishes += 1
                 score = Scorer(self.lanes, part.method, self.tried)
                 solved += self._solve(replace(part, scored=descend(score, part.family, part.scored.candidates, polish)))
@@ -199,13 +214,13 @@ def _best_first(found: list[_Found]) -> Iterator[_Found]:
 
 
 def _alike(reach: Floats, other: Floats) -> bool:
-    return bool(overlap(*reach, *other) > 0.4)
+    return bool(overlap(*reach, *other) > SAME_PLACE)
 
 
 def _same_slide(first: _Solved, second: _Solved) -> bool:
     """Surfaces of unlike reach hold one mass, where they run on along the ground."""
     a, b = first.slide, second.slide
-    same_mass = a.direction == b.direction and overlap(a.start, a.end, b.start, b.end) > 0.8
+    same_mass = a.direction == b.direction and overlap(a.start, a.end, b.start, b.end) > _SAME_MASS
     return bool(same_mass) or _alike(first.reach, second.reach)
 
 

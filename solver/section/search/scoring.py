@@ -19,6 +19,9 @@ from .families import Candidates, Family
 _BLOCK = 48_000
 """Slices in one block: its arrays then stay in the processor's cache."""
 
+_BREAKING_OUT = 0.02
+"""A trial surface may rise above rough ground by this share of its depth. Its fine solution is checked again."""
+
 
 @dataclass(frozen=True, eq=False)
 class Scored:
@@ -88,7 +91,7 @@ class Scorer:
             corners = clamp(lanes.corners[:, surfaces.lane], x[0], x[-1])
             depths = np.vstack([depths, lanes.ground_at(corners) - surfaces.base(corners)])
         depth = depths.max(axis=0)
-        valid = (depths.min(axis=0) > -0.02 * depth) & (depth > 1000 * lanes.lift)
+        valid = (depths.min(axis=0) > -_BREAKING_OUT * depth) & (depth > 1000 * lanes.lift)
 
         slices = cut_slices(lanes, x, z, ground)
         valid &= depth > lanes.least_depth_under_load(*ends)

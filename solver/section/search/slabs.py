@@ -14,7 +14,17 @@ from ..remarks import LENGTH_UNIT
 from ..slices import cut_slices
 
 _PLACES, _STEEPEST = 60, 8
+"""The ground is cut into so many pieces, and slabs are tried under the steepest few."""
+
 _SHARES = np.linspace(0, 1, 49)[1:, None]
+"""Of the soil's depth."""
+
+_CLEARLY_LOWER = 0.9
+"""A thin slab is worth naming under this share of the FS. Less of a gap is the slide's own ends."""
+
+_AT_THE_LIMIT = 0.97
+"""A slab at this share of the least depth is the one that the search has tried."""
+
 _SKIN = 0.2
 """In metres. A thinner slab is turf."""
 
@@ -34,10 +44,10 @@ def try_thin_slab(lanes: Lanes, fs: float) -> Doubt | None:
     if not least or not (in_storm or (search.automatic_depth and lanes.tops)):
         return None
     found = _weakest(lanes, min(least / 5, _SKIN * lanes.metre), least)
-    if found is None or found[1] > 0.9 * fs or found[0] > 0.97 * least:
+    if found is None or found[1] > _CLEARLY_LOWER * fs or found[0] > _AT_THE_LIMIT * least:
         return None
-    at_least = None if in_storm else _weakest(lanes, 0.97 * least, least)
-    if not in_storm and (at_least is None or found[1] > 0.9 * at_least[1]):
+    at_least = None if in_storm else _weakest(lanes, _AT_THE_LIMIT * least, least)
+    if not in_storm and (at_least is None or found[1] > _CLEARLY_LOWER * at_least[1]):
         return None
     slab = f"a slab {found[0]:.2g} {unit} deep, whose FS on the steepest ground is about {found[1]:.2f}"
     return Doubt("slab", found[1], f"The least depth of {least:.3g} {unit} leaves out {slab}.")

@@ -7,7 +7,17 @@ import numpy as np
 from ...arrays import Floats
 from .scoring import Scored
 
+SAME_PLACE = 0.4
+"""Slides that overlap by more than this fail in the same part of the slope."""
+
+_SAME_START = 0.6
+"""A descent's first steps move each end by a tenth of the span, so seeds that overlap by more soon meet."""
+
+_NEW_PLACE = 0.1
+"""A candidate that overlaps every pick by less than this lies in a new place."""
+
 _EQUAL = 2e-4
+"""The share of the FS by which slivers in one soil with no cohesion differ, on coarse slices."""
 
 
 def overlap(start: Floats, end: Floats, other_start: Floats | float, other_end: Floats | float) -> Floats:
@@ -16,7 +26,7 @@ def overlap(start: Floats, end: Floats, other_start: Floats | float, other_end: 
     return np.maximum(shared, 0) / (np.maximum(end, other_end) - np.minimum(start, other_start))
 
 
-def varied(scored: Scored, count: int, alike: float = 0.6) -> Scored:
+def varied(scored: Scored, count: int, alike: float = _SAME_START) -> Scored:
     """Up to `count` good candidates, no two of which overlap by more than `alike` at much the same depth and guide.
 
     The picks take turns: the best that is left, the best that reaches a layer which has had fewest picks, the best in a
@@ -41,6 +51,6 @@ def varied(scored: Scored, count: int, alike: float = 0.6) -> Scored:
         if np.abs(depth[equal] - depth[pick]).max(initial=0) > 1:
             left &= ~equal | (tier != tier[pick])
         new_depth &= apart > 1
-        new_place &= shared < 0.1
+        new_place &= shared < _NEW_PLACE
         turns += tier == tier[pick]
     return scored[order[picks]]

@@ -171,6 +171,7 @@ def test_a_lake_fills_a_crack_to_its_own_level(cut, drawdown):
         analyse(cut(**water, tension_crack={"depth": 4, "water_fill": fill}), "janbu").fs for fill in (0, 0.75, 1)
     )
     assert dry == pytest.approx(filled, rel=1e-3) and fuller < 0.99 * dry
+    assert "water in the crack" in analyse(cut(**water, tension_crack={"depth": 4}), "janbu").counted
 
 
 def test_bishop_says_that_it_keeps_to_circles(cut):
