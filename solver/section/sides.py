@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,25 +11,28 @@ from ..laws.water import pore_pressure
 from .lanes import Lanes
 from .lines import clamp
 
-if TYPE_CHECKING:
-    from .slices import Slices
 
-
-def side_strength(lanes: Lanes, slices: Slices, beyond_base: float = 0.0) -> tuple[Floats, Floats]:
+def side_strength(
+    lanes: Lanes,
+    surface: tuple[Floats, Floats],
+    base: tuple[Amount, Amount],
+    water: tuple[Amount, Amount],
+    beyond_base: float,
+) -> tuple[Floats, Floats]:
     """B and A at the edges, such that a side under a total thrust E has the strength B·E + A.
 
+    The `surface` is x and z, the `base` its cohesion and tanφ, and the `water` the ambient pressure and a storm's rise.
     Shear on a vertical plane equals that on a level one. So of any strength that a soil has `beyond_base`, the
     strength of the base below it, only that share counts.
     """
-    x, z = slices.x, slices.z
+    (x, z), (ambient, rise) = surface, water
     depth = np.maximum(lanes.ground_at(x) - z, 0)
     levels = [depth, *(clamp(lanes.at(top, x) - z, 0, depth) for top in lanes.tops), 0.0]
     water_weight = lanes.section.water_weight
     head, lake = (
-        None if level is None else lanes.at(level, x) - z - slices.ambient / water_weight
-        for level in (lanes.head, lanes.lake)
+        None if level is None else lanes.at(level, x) - z - ambient / water_weight for level in (lanes.head, lanes.lake)
     )
-    base_cohesion, base_friction = _weaker(slices.cohesion), _weaker(slices.tan_friction)
+    base_cohesion, base_friction = map(_weaker, base)
     bond, friction, stress = np.zeros((3, *x.shape))
     for soil, top, bottom in zip(lanes.soils, levels, levels[1:]):
         soil = soil.mapped(lambda table: lanes.at(table, x))
@@ -47,8 +49,8 @@ def side_strength(lanes: Lanes, slices: Slices, beyond_base: float = 0.0) -> tup
                 * tan_friction
             )
         stress += soil.unit_weight * thickness
-    if not is_zero(slices.rise):
-        bond += _weaker(-slices.rise) * friction / 2
+    if not is_zero(rise):
+        bond += _weaker(-rise) * friction / 2
     bond[0] = 0  # The face of a crack.
     return friction / (depth + 1e-300), bond
 

@@ -70,7 +70,8 @@ class Slices:
         """The same, where a soil that is stronger than the base below it keeps this share of the difference."""
         if self.lanes is None:
             raise ValueError("These slices have no sides.")
-        return side_strength(self.lanes, self, beyond_base)
+        base, water = (self.cohesion, self.tan_friction), (self.ambient, self.rise)
+        return side_strength(self.lanes, (self.x, self.z), base, water, beyond_base)
 
 
 def _half_mean_square(height: Floats, share: Floats) -> Floats:

@@ -292,3 +292,19 @@ def test_a_lake_raster_may_mark_the_land_with_zero(bank):
         assert line_result(zeros, bank.line, BISHOP).fs == pytest.approx(
             line_result(number, bank.line, BISHOP).fs, 0.02
         )
+
+
+def test_roots_on_bedding_give_a_section_the_cells_fs_as_the_slope_lengthens(land):
+    bedding = {"dip": FACE, "dip_direction": BEARING, "cohesion": 1, "friction_angle": 22}
+    right = least(Column(FACE, (Soil(2, 19, cohesion=1, friction_angle=22),), root_cohesion=8)).fs
+    short, long = (
+        three_cuts(
+            Hillside(land, [(-half, half), (half, 0)], cell=half / 20),
+            soil={"cohesion": 20, "bedding": bedding},
+            depth=2,
+            root_cohesion=8,
+        )
+        for half in (100, 1000)
+    )
+    assert short[0] == pytest.approx(right, rel=1e-3) and (short[1:] > 1.02 * right).all()
+    assert long == pytest.approx([right] * 3, rel=0.01)

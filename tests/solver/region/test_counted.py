@@ -84,3 +84,13 @@ def test_the_log_the_json_and_the_metadata_have_it(site, command, process):
     for path in paths:
         with site.gis.open_raster(path) as raster:
             assert raster.metadata["HEADSCARP_COUNTED"] == words and "HEADSCARP_MODEL" in raster.metadata
+
+
+@pytest.mark.parametrize(("dip", "named"), [(20, False), (34, False), (36, True), (50, True), (60, False)])
+def test_beds_a_little_too_steep_for_a_cell_are_named(site, dip, named):
+    def top(z):
+        return {"plane": {"x": site.west, "y": site.north - 25, "z": z, "dip": dip, "dip_direction": 180}}
+
+    layers = [{"material": "soil"}, {"material": "soil", "top": top(5)}, {"material": "soil", "top": top(4.9)}]
+    for model in (site.model(bedded(dip, 20)), site.model(layers=layers, max_depth=20)):
+        assert ("break out" in site.maps(InfiniteSlope(), site.plane(30), model).warnings) == named
