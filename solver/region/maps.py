@@ -19,6 +19,7 @@ from ..gis.grid import Window
 from ..gis.source import absolute
 from ..ground.columns import Columns
 from ..ground.fields import Field
+from ..ground.planes import steeper_beds
 from ..ground.sampling import Ground
 from ..ground.value_json import value_to_json
 from ..ground.values import RasterValue
@@ -41,6 +42,10 @@ COUNTED_KEY = "HEADSCARP_COUNTED"
 GAPS = "An input has no data under {share} of the cells, which are NoData in the map."
 _CELLS, _FAILING = "cells", "failing"
 EXTRAPOLATED = "{share} of the cells lie far from any site data, so the ground there is extrapolated."
+STEEP_BEDS = (
+    "Not counted under {share} of the cells: beds that dip out of the slope a little more steeply than the ground. "
+    "A slide on them must break out at a toe, which a cell lacks, and its FS can be far lower. Use the sweep there."
+)
 
 
 @dataclass(frozen=True)
@@ -196,6 +201,7 @@ class _TileJob:
         if not np.all(inside):
             values = {name: np.where(inside, cells_of, np.float32(np.nan)) for name, cells_of in values.items()}
         flags = {GAPS: columns.missing | tile.missing, EXTRAPOLATED: columns.extrapolated, **tile.warnings}
+        flags[STEEP_BEDS] = steeper_beds(columns)
         if "fs" in values:
             flags[_FAILING] = values["fs"] < 1
         counts = {text: int(np.count_nonzero(counted & where)) if np.any(where) else 0 for text, where in flags.items()}
