@@ -1,1 +1,1 @@
-"""The command line: one module for each command. Nothing in here imports Qt or QGIS."""
+"""The command line: a command for each declared analysis, and two of its own. Nothing in here imports Qt or QGIS."""

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 
+from ..solver.analyses.line_results import line_outcome
 from ..solver.example import solve_example, write_example
 from ..solver.gis.rasterio_adapter import RasterioGis
 from ..solver.options import SectionOptions
+from .analysis import json_record, print_outcome
 from .console import note, progress_line
-from .sections import print_lines
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -25,5 +26,6 @@ def run(arguments: Namespace) -> None:
     with progress_line() as progress:
         results, ground = solve_example(gis, example, progress)
     note("A synthetic valley: the terrain and the soils are made up.")
-    print_lines(results, ground, SectionOptions(), arguments.json)
+    outcome = line_outcome(results, ground, SectionOptions())
+    print_outcome(outcome, json_record(outcome, {"sections": str(example.results)}) if arguments.json else None)
     note(f"The inputs, the result layers and a picture of each section are in {example.folder}")

@@ -7,19 +7,18 @@ import importlib
 import os
 import sys
 from collections.abc import Sequence
+from functools import partial
 from typing import NoReturn
 
+from ..solver.analyses.catalogue import NAMES, declared
 from ..solver.errors import CancelledError, HeadscarpError, InputError
 from ..solver.version import VERSION
 
-COMMANDS = {
-    "section": "solve a section file",
-    "sections": "cut a section along each line on a DEM, and find its critical slide",
-    "infinite-slope": "map the infinite-slope FS under every cell of a DEM",
-    "sweep": "cut and solve sections down every hillside of a DEM",
-    "example": "make a synthetic valley, and analyse it",
+OWN_COMMANDS = {
+    "section": "Solve a section file",
+    "example": "Make a synthetic valley, and analyse it",
 }
-"""Each has a module of its name, with `configure(parser)` and `run(arguments)`."""
+"""Those that are no declared analysis. Each has a module of its name, with `configure(parser)` and `run(arguments)`."""
 
 BAD_INPUT = 2
 FAULT = 1
@@ -31,18 +30,30 @@ class _Parser(argparse.ArgumentParser):
         raise InputError(f"{message} (see '{self.prog} --help')")
 
 
+def command_names() -> list[str]:
+    """Every command."""
+    return [*(name.replace("_", "-") for name in NAMES), *OWN_COMMANDS]
+
+
 def build_parser(words: Sequence[str]) -> argparse.ArgumentParser:
-    """The parser, in which only commands named in `words` have options, so that no other command is imported."""
+    """The parser for the commands named in `words`, so that no other is imported. With none, it lists them all."""
     parser = _Parser(prog="headscarp", description="Slope stability on DEMs.", allow_abbrev=False)
     parser.add_argument("--version", action="version", version=f"headscarp {VERSION}")
     commands = parser.add_subparsers(metavar="COMMAND", dest="command", required=True)
-    for name, summary in COMMANDS.items():
-        description = f"{summary[0].upper()}{summary[1:]}."
-        command = commands.add_parser(name, help=summary, description=description, allow_abbrev=False)
-        if name in words:
-            module = importlib.import_module(f".{name.replace('-', '_')}", __package__)
-            module.configure(command)
-            command.set_defaults(run=module.run)
+    named = [name for name in command_names() if name in words]
+    for name in named or ([] if "--version" in words else command_names()):
+        if name in OWN_COMMANDS:
+            module = importlib.import_module(f".{name}", __package__)
+            title, configure, run = OWN_COMMANDS[name], module.configure, module.run
+        else:
+            from . import analysis
+
+            declaration = declared(name.replace("-", "_"))
+            title = declaration.title
+            configure, run = partial(analysis.configure, declaration), partial(analysis.run, declaration)
+        command = commands.add_parser(name, help=title, description=f"{title}.", allow_abbrev=False)
+        configure(command)
+        command.set_defaults(run=run)
     return parser
 
 

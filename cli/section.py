@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
-from argparse import ArgumentParser, Namespace
+import math
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from dataclasses import replace
 from typing import Any
 
+from ..solver.analyses.inputs import checked_values
+from ..solver.analyses.section_inputs import FAR, METHOD, SECTION_OPTIONS, section_options
 from ..solver.atomic import together
 from ..solver.errors import InputError
 from ..solver.output.destinations import check_outputs
@@ -19,26 +23,29 @@ from ..solver.section.model import Section
 from ..solver.section.result import Result
 from ..solver.section.reverse import QUANTITIES, Answer, solve_for
 from .console import note, print_json, print_table, progress_line, warn
-from .numbers import positive
-from .section_options import AUTO_HELP, add_section_options, section_options
+from .options import add_inputs, given_values, option
+
+# A section file has its own units, and may give a surface, which any choice of search would set aside.
+_OPTIONS = [replace(own, unit="" if own.unit == "m" else own.unit, default=None) for own in SECTION_OPTIONS]
 
 
 def configure(parser: ArgumentParser) -> None:
     """Add the command's options."""
     parser.add_argument("file", metavar="FILE", help="a section file; the options below override what it says")
-    methods = f"{', '.join(METHODS)}, {AUTO_HELP} or all; may be repeated"
+    methods = f"{', '.join(METHODS)}, auto (the default) or all; may be repeated. {METHOD.tip}"
     parser.add_argument("--method", action="append", choices=(*METHOD_NAMES, "all"), metavar="NAME", help=methods)
-    add_section_options(parser, "LENGTH")
+    parser.epilog = "Example: headscarp section cut.json --method bishop --required-fs 1.3 --report cut.pdf"
+    add_inputs(parser.add_argument_group("search and loading", "Lengths are in the file's own units."), _OPTIONS)
     reverse = parser.add_argument_group("a question in reverse")
     reverse.add_argument("--solve-for", choices=QUANTITIES, help="find the value of this that gives the target FS")
-    reverse.add_argument("--target-fs", type=positive, metavar="FS", help="1 by default")
+    reverse.add_argument("--target-fs", type=_positive, metavar="FS", help="1 by default")
     reverse.add_argument("--material", metavar="NAME", help="the material whose strength or depth changes")
     output = parser.add_argument_group("output", "Files show the first method's result.")
     output.add_argument("--json", action="store_true", help="print the results as JSON")
     output.add_argument("--slice-table", action="store_true", help="also print the critical slide's slices")
     output.add_argument("--plot", metavar="FILE", help="draw the section as .png, .svg or .pdf")
     output.add_argument("--trials", action="store_true", help="draw trial surfaces too, coloured by FS")
-    output.add_argument("--exaggeration", type=positive, default=1.0, metavar="N", help="stretch the picture upwards")
+    output.add_argument("--exaggeration", type=_positive, default=1.0, metavar="N", help="stretch the picture upwards")
     output.add_argument("--report", metavar="FILE.pdf", help="write a report")
     output.add_argument("--dxf", metavar="FILE.dxf", help="write a drawing at true scale")
     output.add_argument("--csv", metavar="FILE.csv", help="write the table of slices")
@@ -48,7 +55,7 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> None:
     """Solve the section by each method, write the files that were asked for, and print the results."""
     _check(arguments)
-    options = section_options(arguments, "auto")
+    options = section_options(checked_values(_OPTIONS, given_values(arguments, _OPTIONS), option), "auto", -FAR)
     section = options.apply(read_section(arguments.file))
     asked = arguments.method or ["auto"]
     methods = list(dict.fromkeys(method for name in asked for method in (METHODS if name == "all" else (name,))))
@@ -74,6 +81,16 @@ def run(arguments: Namespace) -> None:
         )
     else:
         _print_results(arguments, section, results, answers)
+
+
+def _positive(text: str) -> float:
+    try:
+        value = float(text)
+    except ValueError:
+        value = math.nan
+    if not 0 < value < math.inf:
+        raise ArgumentTypeError(f"'{text}' is not a number above zero")
+    return value
 
 
 def _check(arguments: Namespace) -> None:

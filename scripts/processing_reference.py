@@ -1,86 +1,97 @@
-"""Write the reference at the end of docs/processing.md from the algorithms themselves.
+"""Write the references at the end of docs/processing.md and docs/commands.md from the analyses' declarations.
 
-Run it as `.venv/bin/python scripts/processing_reference.py`. A test fails while the page is out of date.
+Run it as `.venv/bin/python scripts/processing_reference.py`. A test fails while a page is out of date.
 """
 
 from __future__ import annotations
 
-import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
-from typing import Any
 
-PAGE = Path(__file__).resolve().parents[1] / "docs" / "processing.md"
+from headscarp.cli.options import default_text, option, where
+from headscarp.solver.analyses import inputs as kinds
+from headscarp.solver.analyses.catalogue import declarations
+from headscarp.solver.analyses.declaration import ENDINGS, FEATURES, FOLDER, Declaration, Output
+from headscarp.solver.analyses.ground_inputs import DEM, GROUND, MODEL, TERRAIN
+
+DOCS = Path(__file__).resolve().parents[1] / "docs"
 MARK = "<!-- scripts/processing_reference.py writes the rest of this page. -->\n"
 
-_KINDS = {
-    "source": "vector layer",
-    "raster": "raster layer",
-    "sink": "vector output",
-    "vectorDestination": "vector output",
-    "rasterDestination": "raster output",
-    "fileDestination": "file output",
-    "folderDestination": "folder output",
-    "boolean": "true or false",
-    "string": "text",
+_COMMON = (*TERRAIN, *GROUND)
+_TAKES = {
+    kinds.Flag: "true or false",
+    kinds.Raster: "raster layer",
+    kinds.File: "file",
+    kinds.Text: "text",
+    kinds.Numbers: "numbers",
+    kinds.Extent: "extent",
+    kinds.Span: "least and greatest",
 }
 
 
-def page() -> str:
-    """The page as it should be. QGIS must be running."""
-    from headscarp.plugin.processing.base import GroundAlgorithm
-    from headscarp.plugin.processing.provider import ALGORITHMS
-
-    common = _ready(GroundAlgorithm).parameterDefinitions
-    parts = [MARK, "## Parameters for the DEM and the ground model\n", _table(common())]
-    shared = {parameter.name() for parameter in common()}
-    for algorithm in map(_ready, ALGORITHMS):
-        on_ground = isinstance(algorithm, GroundAlgorithm)
-        own = [p for p in algorithm.parameterDefinitions() if not (on_ground and p.name() in shared)]
-        paragraphs = [line for line in algorithm.shortHelpString().splitlines() if line]
-        parts += [f"## `headscarp:{algorithm.name()}`: {algorithm.displayName()}\n", *(f"{p}\n" for p in paragraphs)]
-        parts += ["It takes the DEM and the ground model, and:\n"] if on_ground else []
-        parts.append(_table(own))
-        destinations = {parameter.name() for parameter in own}
-        figures = [
-            f"`{o.name()}` ({o.description()})" for o in algorithm.outputDefinitions() if o.name() not in destinations
-        ]
-        parts += [f"It also gives {', '.join(figures)}.\n"] if figures else []
-    return PAGE.read_text(encoding="utf-8").partition(MARK)[0] + "\n".join(parts)
+def pages() -> dict[Path, str]:
+    """Each page as it should be."""
+    references = {DOCS / "processing.md": _reference(False), DOCS / "commands.md": _reference(True)}
+    return {
+        page: page.read_text(encoding="utf-8").partition(MARK)[0] + "\n".join([MARK, *parts])
+        for page, parts in references.items()
+    }
 
 
-def _ready(kind: Any) -> Any:
-    algorithm = kind()
-    algorithm.initAlgorithm()
-    return algorithm
+def _reference(of_commands: bool) -> Iterator[str]:
+    spell: Callable[[str], str] = option if of_commands else str
+    yield f"## {'Options' if of_commands else 'Parameters'} for the DEM and the ground model\n"
+    yield _table(_input_row(own, spell) for own in _COMMON)
+    for declaration in declarations():
+        command = f"headscarp {declaration.name.replace('_', '-')}"
+        yield f"## `{command if of_commands else f'headscarp:{declaration.id}'}`: {declaration.title}\n"
+        yield from (f"{paragraph}\n" for paragraph in declaration.help)
+        if of_commands:
+            yield f"```sh\n{command} {declaration.example}\n```\n"
+        if DEM in declaration.inputs:
+            yield f"It takes the DEM{' and the ground model' if MODEL in declaration.inputs else ''}, and:\n"
+        rows = [_input_row(own, spell) for own in declaration.inputs if own not in _COMMON]
+        yield _table([*rows, *(_output_row(output, of_commands) for output in declaration.outputs)])
+        yield from _besides(declaration, of_commands)
 
 
-def _table(parameters: Iterable[Any]) -> str:
-    rows = [f"| `{p.name()}` | {p.description()} | {_takes(p)} | {_default(p)} |\n" for p in parameters]
-    return "| name | meaning | takes | default |\n|---|---|---|---|\n" + "".join(rows)
+def _besides(declaration: Declaration, of_commands: bool) -> Iterator[str]:
+    if of_commands and declaration.on_cluster:
+        yield "`--scheduler ADDRESS` runs it [on a cluster](sweep.md#on-a-cluster).\n"
+    if declaration.figures and not of_commands:
+        yield f"It also gives {', '.join(f'`{name}` ({label})' for name, label in declaration.figures.items())}.\n"
 
 
-def _takes(parameter: Any) -> str:
-    if parameter.type() == "enum":
-        words = ", ".join(f"`{word}`" for word in parameter.options())
-        return f"any of {words}" if parameter.allowMultiple() else words
-    return _KINDS.get(parameter.type(), parameter.type())
+def _table(rows: Iterable[tuple[str, ...]]) -> str:
+    lines = (f"| `{name}` | {' | '.join(cells)} |\n" for name, *cells in rows)
+    return "| name | meaning | takes | default |\n|---|---|---|---|\n" + "".join(lines)
 
 
-def _default(parameter: Any) -> str:
-    value = parameter.defaultValue()
-    if value is None or str(value) in ("", "NULL"):
-        return "none" if parameter.flags() & type(parameter).Flag.FlagOptional else "required"
-    if isinstance(value, list):
-        return ", ".join(f"`{word}`" for word in value)
-    return (
-        f"`{value:g}`" if isinstance(value, float) else f"`{str(value).lower() if isinstance(value, bool) else value}`"
-    )
+def _input_row(own: kinds.Input, spell: Callable[[str], str]) -> tuple[str, ...]:
+    default = "required" if own.required else f"`{default_text(own)}`" if default_text(own) else "none"
+    return spell(own.name), ". ".join(filter(None, (own.described(), own.tip))), _takes(own), default
+
+
+def _output_row(output: Output, of_commands: bool) -> tuple[str, ...]:
+    takes = "folder" if output.kind == FOLDER else f"`{ENDINGS[output.kind]}` file"
+    if of_commands:
+        return option(output.name), output.label, f"{takes} to write", where(output) or "required"
+    takes = "vector layer" if output.kind == FEATURES else takes
+    return output.name, output.label, f"{takes} to write", "required" if output.needed else "none"
+
+
+def _takes(own: kinds.Input) -> str:
+    if isinstance(own, kinds.Choice):
+        return ("any of " if own.several else "") + ", ".join(f"`{word}`" for word in own.options)
+    if isinstance(own, kinds.Table):
+        return f"rows of: {'; '.join(column.described() for column in own.columns)}"
+    if isinstance(own, kinds.Vector):
+        return f"{' or '.join(own.shapes)} layer"
+    if isinstance(own, kinds.Number):
+        return ("whole number" if own.whole else "number") + ("" if own.low is None else f", {own.low:g} or more")
+    return _TAKES[type(own)]
 
 
 if __name__ == "__main__":
-    from qgis.core import QgsApplication
-
-    os.environ["QT_QPA_PLATFORM"] = "offscreen"
-    application = QgsApplication([], False)
-    PAGE.write_text(page(), encoding="utf-8")
+    for path, text in pages().items():
+        path.write_text(text, encoding="utf-8")

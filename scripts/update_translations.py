@@ -5,25 +5,46 @@ Run it with .venv/bin/python. Translate the file in Qt Linguist, and compile it 
 
 import argparse
 import ast
+from collections.abc import Iterator
 from pathlib import Path
 from xml.etree import ElementTree
 
+from headscarp.solver.analyses.catalogue import declarations
+from headscarp.solver.analyses.declaration import Declaration
+from headscarp.solver.analyses.inputs import Choice, Table
 from headscarp.solver.output.slices import SLICE_COLUMNS
 from headscarp.solver.section.analysis import METHOD_LABELS
 
 ROOT = Path(__file__).resolve().parents[1]
+_MARKS = ("tr", "QT_TRANSLATE_NOOP")
 
 
 def shown_strings() -> dict[str, str]:
     """Each string that is given to `tr`, with the first file that holds it."""
     found: dict[str, str] = {}
-    for path in sorted(path for package in ("plugin", "ui") for path in (ROOT / package).rglob("*.py")):
+    for path in sorted(
+        path for package in ("plugin", "ui", "solver/analyses") for path in (ROOT / package).rglob("*.py")
+    ):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("tr", "QT_TRANSLATE_NOOP"):
+            if isinstance(node, ast.Call) and ast.unparse(node.func).rpartition(".")[2] in _MARKS:
                 text = node.args[-1]
                 if isinstance(text, ast.Constant):
                     found.setdefault(str(text.value), path.relative_to(ROOT).as_posix())
-    return {**dict.fromkeys(solver_labels(), "solver"), **found}
+    declared = {
+        text: f"solver/analyses/{own.name}.py" for own in declarations() for text in declared_words(own) if text
+    }
+    return {**dict.fromkeys(solver_labels(), "solver"), **declared, **found}
+
+
+def declared_words(declaration: Declaration) -> Iterator[str]:
+    """The words of an analysis, which the doors translate as they show them."""
+    task = declaration.task
+    yield from (declaration.title, *declaration.help, *declaration.figures.values())
+    yield from (task.title, task.action, task.about, *(output.label for output in declaration.outputs))
+    for own in (*declaration.inputs, *task.switches):
+        yield from (own.label, own.short, own.tip, own.empty)
+        yield from own.options.values() if isinstance(own, Choice) else ()
+        yield from (column.label for column in own.columns) if isinstance(own, Table) else ()
 
 
 def solver_labels() -> list[str]:

@@ -5,31 +5,9 @@ from __future__ import annotations
 from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
+from ...solver.analyses.catalogue import declarations
 from ...solver.version import VERSION
-from .base import ICON
-from .earthquake import EarthquakeAlgorithm
-from .infinite_slope import InfiniteSlopeAlgorithm
-from .probability import ProbabilityAlgorithm, SectionProbabilityAlgorithm, SinmapAlgorithm
-from .rain import SteadyRainAlgorithm, StormAlgorithm
-from .sections import SectionsAlgorithm
-from .sweep import SweepAlgorithm
-from .validation import CalibrateAlgorithm, ValidateAlgorithm
-from .zones import ZonesAlgorithm
-
-ALGORITHMS = (
-    SectionsAlgorithm,
-    InfiniteSlopeAlgorithm,
-    SweepAlgorithm,
-    SteadyRainAlgorithm,
-    StormAlgorithm,
-    EarthquakeAlgorithm,
-    ProbabilityAlgorithm,
-    SinmapAlgorithm,
-    SectionProbabilityAlgorithm,
-    ZonesAlgorithm,
-    ValidateAlgorithm,
-    CalibrateAlgorithm,
-)
+from .algorithm import ICON, Algorithm
 
 
 class HeadscarpProvider(QgsProcessingProvider):
@@ -55,5 +33,5 @@ class HeadscarpProvider(QgsProcessingProvider):
         return [("GTiff", extension) for extension in self.supportedOutputRasterLayerExtensions()]
 
     def loadAlgorithms(self) -> None:
-        for algorithm in ALGORITHMS:
-            self.addAlgorithm(algorithm())
+        for declaration in declarations():
+            self.addAlgorithm(Algorithm(declaration))

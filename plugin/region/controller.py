@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsRasterLayer, QgsVectorLayer
-from qgis.PyQt.QtCore import QObject, QTimer, QUrl
+from qgis.PyQt.QtCore import QObject, QTimer, QUrl, pyqtSignal
 from qgis.PyQt.QtGui import QDesktopServices
 
 from ...solver.errors import HeadscarpError
@@ -19,16 +19,15 @@ from ..workbench.jobs import Job, explain
 from ..workbench.workspace import Workspace
 from .facts import Facts, present_facts
 from .folders import remove_if_empty
-from .request import Request
+from .request import Made, Request
 from .results import Results
-from .work import WORK, Outcome
-
-_ZONED = ("infinite_slope", "storm", "probability", "sweep", "calibrate")
-"""The tasks whose first raster is offered for zoning."""
 
 
 class RegionController(QObject):
     """Runs the page's tasks in the background, and keeps the page and their results in step with the project."""
+
+    _announced = pyqtSignal(str, str)
+    """A task, and what its run says before the work. It comes from the run's thread."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
@@ -37,13 +36,14 @@ class RegionController(QObject):
         # Slots run in the order of their connection, and this one must come before those of the page's layer boxes.
         self._connections.add(project.layersWillBeRemoved["QStringList"], self._drop_layers)
         self.widget = page = RegionPage()
-        self.results = Results(workspace, page.forms)
+        self.results = Results(workspace, page)
         self._jobs: dict[str, Job] = {}
         self._notes: dict[str, str] = {}
         self._soon = QTimer(self)
         self._soon.setSingleShot(True)
         for signal, slot in (
             (self._soon.timeout, self._refresh),
+            (self._announced, self._show_note),
             (page.requested, self._start),
             (page.open_report.clicked, self._open_report),
             (page.keep.clicked, self._keep),
@@ -142,30 +142,36 @@ class RegionController(QObject):
     def _refresh(self) -> None:
         self._take_settings()
         self.results.refresh()
-        self.widget.show_summaries({task: self.results.summary(task, self._notes.get(task, "")) for task in WORK})
+        notes = {task: self._notes.get(task, "") for task in self.widget.tasks}
+        self.widget.show_summaries({task: self.results.summary(task, note) for task, note in notes.items()})
 
     def _start(self, task: str) -> None:
         workspace, form, title = self._workspace, self.widget.forms[task], self.widget.tasks[task].title
         workspace.withdraw(title)
         try:
             folder = self.results.folders.next(task)
-            request = Request(workspace, form.values(), folder, self.results.wording.plain)
-            work = WORK[task](request)
+            request = Request(workspace, self.widget.tasks[task], form.values(), partial(self._announced.emit, task))
         except (HeadscarpError, OSError) as error:
             workspace.fail(explain(error), about=title)
             return
         read_facts = self.results.stamps.reader(present_facts(workspace, form, request.reads))
+        plain = self.results.wording.plain
 
-        def recorded(progress: Progress) -> tuple[Facts, Outcome]:
+        def recorded(progress: Progress) -> tuple[Facts, Made]:
             try:
-                return read_facts(progress), work(progress)
+                return read_facts(progress), request.make(folder, plain, progress)
             finally:
                 remove_if_empty(folder)
 
-        self._notes[task] = " ".join(request.notes)
+        self._notes[task] = ""
         self._jobs[task] = workspace.run(title, recorded, partial(self._show, task, folder))
         self._show_running()
         self._refresh()
+
+    def _show_note(self, task: str, text: str) -> None:
+        if task in self._notes:
+            self._notes[task] = text
+            self._refresh_soon()
 
     def _show_running(self) -> None:
         for task in [task for task, job in self._jobs.items() if job not in self._workspace.jobs]:
@@ -174,17 +180,23 @@ class RegionController(QObject):
             self._refresh_soon()
         self.widget.show_running(set(self._jobs))
 
-    def _show(self, task: str, folder: Path, done: tuple[Facts, Outcome]) -> None:
-        facts, outcome = done
-        layers = self.results.add(task, folder, facts, outcome)
-        shown = [layer for layer, (*_, shows) in zip(layers, outcome.layers) if shows]
+    def _show(self, task: str, folder: Path, done: tuple[Facts, Made]) -> None:
+        facts, made = done
+        layers = self.results.add(task, folder, facts, made)
+        shown = [layer for layer, (*_, shows) in zip(layers, made.layers) if shows]
         rasters = [layer for layer in shown if isinstance(layer, QgsRasterLayer)]
-        # Once there are zones, another map in their box would put them out of date.
-        box = self.widget.forms["zones"].boxes["map"]
-        if rasters and task in _ZONED and (box.currentLayer() is None or not self.results.store.latest("zones")):
-            box.setLayer(rasters[0])
+        if rasters and self.widget.tasks[task].declaration.task.offers_map:
+            self._offer(rasters[0])
         self._refresh()
-        self._workspace.report(outcome.warnings)
+        self._workspace.report(made.outcome.warnings)
+
+    def _offer(self, layer: QgsRasterLayer) -> None:
+        for name, task in self.widget.tasks.items():
+            if taking := task.declaration.task.takes_map:
+                # Once the task has a result, another map in its box would put that out of date.
+                box = self.widget.forms[name].boxes[task.key(taking)]
+                if box.currentLayer() is None or not self.results.store.latest(name):
+                    box.setLayer(layer)
 
     def _open_report(self, *_: object) -> None:
         QDesktopServices.openUrl(QUrl.fromLocalFile(str(self.reports[self.widget.task])))

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsMapLayer, QgsRasterLayer
@@ -75,6 +76,8 @@ def differing(then: Facts, now: Facts) -> list[str]:
 def _setting(label: str, shown: str, value: Any) -> Fact:
     if isinstance(value, QgsMapLayer):
         return Fact(label, value.name(), "", layer_source(value), isinstance(value, QgsRasterLayer))
+    if isinstance(value, Path):
+        return Fact(label, value.name, "", str(value))
     return Fact(label, shown, json.dumps(value, sort_keys=True))
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -10,8 +9,7 @@ from typing import Any
 from qgis.core import QgsMapLayer, QgsVectorLayer
 
 from ...solver.account import account_lines
-from ...ui.region.form import TaskForm
-from ...ui.region.page import Summary
+from ...ui.region.page import RegionPage, Summary
 from ...ui.sections.lengths import Lengths
 from ...ui.translation import tr
 from ..workbench.files import update_tree
@@ -20,18 +18,19 @@ from .facts import Facts
 from .folders import Folders
 from .freshness import Change, changes
 from .map_layers import MapLayers
+from .request import Made
 from .runs import RegionStore, Run, stem
 from .stamps import Stamps
 from .unrecorded import unrecorded_runs
 from .wording import Wording
-from .work import Outcome
 
 
 class Results:
     """Each task has its last run, and those earlier ones that still have a layer."""
 
-    def __init__(self, workspace: Workspace, forms: Mapping[str, TaskForm]) -> None:
-        self._workspace, self._project, self._forms = workspace, workspace.project, forms
+    def __init__(self, workspace: Workspace, page: RegionPage) -> None:
+        self._workspace, self._project, self._forms = workspace, workspace.project, page.forms
+        self._starts = {name: task.stem for name, task in page.tasks.items()}
         self.store, self.folders, self.stamps = RegionStore(workspace), Folders(workspace), Stamps(workspace)
         self._layers = MapLayers(workspace, self.folders)
         self._changes: dict[Run, list[Change]] = {}
@@ -50,7 +49,7 @@ class Results:
             self.folders.follow(run)
         known = {layer.id() for run in self.store.runs for layer in self.folders.layers(run)}
         others = (layer for key, layer in self._project.mapLayers().items() if key not in known)
-        self.store.runs[:0] = unrecorded_runs(others)
+        self.store.runs[:0] = unrecorded_runs(others, self._starts)
 
     def write_project(self, document: Any) -> None:
         """Bring every file beside a project that is being saved, just before its layers' paths are written."""
@@ -60,19 +59,20 @@ class Results:
         self.store.save(writing=True)
         update_tree(self._project, document)
 
-    def add(self, task: str, folder: Path, facts: Facts, outcome: Outcome) -> list[QgsMapLayer]:
+    def add(self, task: str, folder: Path, facts: Facts, made: Made) -> list[QgsMapLayer]:
         """Put a new run in the place of its task's last, unless that is kept. Gives its layers, from the top down."""
-        stems = sorted({stem(path) for path in folder.iterdir()})
+        stems, outcome = sorted({stem(path) for path in folder.iterdir()}), made.outcome
         run = Run(task, folder, stems, facts=facts, warnings=list(outcome.warnings))
-        run.text = "\n".join([outcome.text, outcome.loading, "", *account_lines(outcome.accounts)])
+        found = " ".join([outcome.text, *outcome.notes])
+        run.text = "\n".join([found, outcome.loading, "", *account_lines(outcome.accounts)])
         run.date = datetime.now().astimezone().strftime("%Y-%m-%d %H:%M")
-        run.report = outcome.report.name if outcome.report else ""
+        run.report = made.report
         self.folders.made(run)
         last = self.store.latest(task)
         if last is not None and any(map(_being_edited, self.folders.layers(last))):
             last.kept = True
         replaced = None if last is None or last.kept else last
-        layers = self._layers.place(run, outcome.layers, replaced)
+        layers = self._layers.place(run, made.layers, replaced)
         if replaced is not None:
             run.marks, run.about = replaced.marks, replaced.about
             replaced.layers, replaced.kept = {}, True

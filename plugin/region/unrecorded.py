@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from qgis.core import QgsMapLayer
@@ -12,17 +12,6 @@ from ..workbench.files import layer_file
 from ..workbench.workspace import OUTPUT_MARK
 from .runs import Run, stem
 
-_TASKS = {
-    "infinite_slope": "infinite_slope",
-    "rain": "steady_rain",
-    "storm": "storm",
-    "earthquake": "earthquake",
-    "draws": "probability",
-    "sweep": "sweep",
-    "zones": "zones",
-    "calibrated": "calibrate",
-}
-"""By how that release began the names of their files."""
 _NUMBER = re.compile(r"_(\d+)(?=[_.])")
 
 
@@ -31,12 +20,15 @@ def unnumbered(name: str) -> str:
     return _NUMBER.sub("", name)
 
 
-def unrecorded_runs(layers: Iterable[QgsMapLayer]) -> list[Run]:
-    """A run for each set of the dock's maps among the layers, oldest first. All but each task's last are kept."""
+def unrecorded_runs(layers: Iterable[QgsMapLayer], starts: Mapping[str, str]) -> list[Run]:
+    """A run for each set of the dock's maps among the layers, oldest first. All but each task's last are kept.
+
+    `starts` says how each task begins the names of its files.
+    """
     runs: dict[tuple[int, str, Path], Run] = {}
     for layer in layers:
         if layer.customProperty(OUTPUT_MARK) and (path := layer_file(layer)) is not None:
-            for task in (task for start, task in _TASKS.items() if path.name.startswith(start)):
+            for task in (task for task, start in starts.items() if path.name.startswith(start)):
                 number = int(next(iter(_NUMBER.findall(path.name)), 1))
                 run = runs.setdefault((number, task, path.parent), Run(task, path.parent, [], kept=True))
                 run.stems.append(stem(path))

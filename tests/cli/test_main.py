@@ -4,10 +4,10 @@ import sys
 import pytest
 
 from headscarp.cli import section
-from headscarp.cli.main import COMMANDS, main
+from headscarp.cli.main import command_names, main
 
 
-@pytest.mark.parametrize("name", COMMANDS)
+@pytest.mark.parametrize("name", command_names())
 def test_every_command_has_help(name, capsys):
     with pytest.raises(SystemExit) as stop:
         main([name, "--help"])

@@ -4,6 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import reduce
+from operator import or_
+from pathlib import Path
 from typing import Any, Union
 
 from qgis.core import Qgis, QgsMapLayerProxyModel, QgsProject
@@ -18,28 +21,31 @@ from ..sections.lengths import Lengths
 from ..translation import tr
 from .ranges import RangeTable
 
-RASTERS = QgsMapLayerProxyModel.Filter.RasterLayer
-POLYGONS = QgsMapLayerProxyModel.Filter.PolygonLayer
-_TABLES = QgsMapLayerProxyModel.Filter.NoGeometry
-INVENTORIES = QgsMapLayerProxyModel.Filter.PointLayer | POLYGONS | _TABLES | RASTERS
-if hasattr(Qgis, "LayerFilters"):  # Such a union is then a bare number, which layer boxes take with a warning.
-    INVENTORIES = Qgis.LayerFilters(INVENTORIES)
+_FILTERS = {
+    "raster": QgsMapLayerProxyModel.Filter.RasterLayer,
+    "point": QgsMapLayerProxyModel.Filter.PointLayer,
+    "line": QgsMapLayerProxyModel.Filter.LineLayer,
+    "polygon": QgsMapLayerProxyModel.Filter.PolygonLayer,
+    "table": QgsMapLayerProxyModel.Filter.NoGeometry,
+}
 
 
 @dataclass(frozen=True)
 class Layer:
-    """One of the project's layers of some `kinds`, or none, which shows as `empty`."""
+    """One of the project's layers of some `shapes`, or none, which shows as `empty`."""
 
     name: str
     label: str
     tip: str
-    kinds: Any
+    shapes: Sequence[str]
     empty: str
 
     def widget(self, _lengths: Lengths) -> QgsMapLayerComboBox:
         """A box for it."""
         box = QgsMapLayerComboBox()
-        box.setFilters(self.kinds)
+        filters = reduce(or_, (_FILTERS[shape] for shape in self.shapes))
+        # Where QGIS has this type, a union is a bare number, which layer boxes take with a warning.
+        box.setFilters(Qgis.LayerFilters(filters) if hasattr(Qgis, "LayerFilters") else filters)
         box.setAllowEmptyLayer(True, self.empty)
         self.show_value(box, None)
         box.setToolTip(self.tip)
@@ -90,6 +96,24 @@ class Numbers(Words):
 
 
 @dataclass(frozen=True)
+class Cells(Words):
+    """Words, or the cells of a table row by row, with semicolons between them."""
+
+    def value(self, box: Any, _lengths: Lengths) -> list[str]:
+        """The cells that are typed."""
+        return [cell.strip() for cell in box.text().split(";")] if box.text().strip() else []
+
+
+@dataclass(frozen=True)
+class FilePath(Words):
+    """The whole path of a file."""
+
+    def value(self, box: Any, _lengths: Lengths) -> Path | None:
+        """The path that is typed."""
+        return Path(text) if (text := box.text().strip()) else None
+
+
+@dataclass(frozen=True)
 class Ranges:
     """A least and a greatest value for any of the ground model's inputs."""
 
@@ -113,19 +137,24 @@ _SIGNALS = {
     Choice: "currentIndexChanged",
     Layer: "layerChanged",
     Words: "textChanged",
-    Numbers: "textChanged",
     Ranges: "itemChanged",
 }
 
 
 class TaskForm(QWidget):
-    """A box for each field, in `boxes` by its name. Values are metric, whatever is shown."""
+    """A box for each field, in `boxes` by its name. Values are metric, whatever is shown.
+
+    A field that `needs` another shows only while that is filled in, with one of any words that follow its name.
+    """
 
     changed = pyqtSignal()
 
-    def __init__(self, fields: Sequence[Field], starting: Mapping[str, float]) -> None:
+    def __init__(
+        self, fields: Sequence[Field], starting: Mapping[str, float], needs: Mapping[str, Sequence[str]]
+    ) -> None:
         super().__init__()
         self._fields, self._lengths = fields, Lengths()
+        self._needs = needs
         self._unused: set[str] = set()
         self.boxes: dict[str, Any] = {field.name: field.widget(self._lengths) for field in fields}
         rows = QFormLayout(self)
@@ -135,14 +164,17 @@ class TaskForm(QWidget):
         rows.setLabelAlignment(Qt.AlignmentFlag.AlignLeft)
         for field in fields:
             rows.addRow(*(() if isinstance(field, Ranges) else (field.label,)), self.boxes[field.name])
-            getattr(self.boxes[field.name], _SIGNALS[type(field)]).connect(self.changed)
+            signal = next(signal for kind, signal in _SIGNALS.items() if isinstance(field, kind))
+            getattr(self.boxes[field.name], signal).connect(self.changed)
         for name, value in starting.items():
             self.boxes[name].set_number(value)
         self._starting = {field.name: self._setting(field) for field in fields}
+        self.changed.connect(self._show_used)
+        self._show_used()
 
     def values(self) -> dict[str, Any]:
-        """Each field's value, or an InputError for text that is no number."""
-        return {field.name: self._value(field) for field in self._fields}
+        """The value of each field that is in use, or an InputError for text that is no number."""
+        return {field.name: self._value(field) for field in self._fields if field.name not in self._unused}
 
     def settings(self) -> dict[str, Any]:
         """What differs from a new form, as plain data."""
@@ -183,12 +215,6 @@ class TaskForm(QWidget):
                 )
         return described
 
-    def show_field(self, name: str, used: bool) -> None:
-        """Hide a field that is not in use."""
-        for widget in (self.boxes[name], self.layout().labelForField(self.boxes[name])):
-            widget.setVisible(used)
-        self._unused = self._unused - {name} if used else self._unused | {name}
-
     def drop_layers(self, layer_ids: Sequence[str]) -> None:
         """Choose none in place of a layer that is to be removed. Its box would take the next one."""
         for field in self._fields:
@@ -203,6 +229,14 @@ class TaskForm(QWidget):
                 field.show_unit(self.boxes[field.name], lengths)
             elif isinstance(field, Ranges):
                 self.boxes[field.name].show_lengths(lengths)
+
+    def _show_used(self) -> None:
+        settings = {field.name: self._setting(field) for field in self._fields}
+        for name, (other, *words) in self._needs.items():
+            used = settings[other] in words if words else settings[other] not in (None, "")
+            for widget in (self.boxes[name], self.layout().labelForField(self.boxes[name])):
+                widget.setVisible(used)
+            self._unused = self._unused - {name} if used else self._unused | {name}
 
     def _value(self, field: Field) -> Any:
         return field.value(self.boxes[field.name], self._lengths)

@@ -11,16 +11,14 @@ from qgis.PyQt.QtCore import QSize, pyqtSignal
 from qgis.PyQt.QtGui import QIcon
 from qgis.PyQt.QtWidgets import QCheckBox, QHBoxLayout, QListWidget, QPushButton, QStackedWidget, QVBoxLayout, QWidget
 
-from ...solver.ground.model import GroundModel, Recharge
-from ...solver.region.newmark import REGRESSIONS
+from ...solver.analyses.catalogue import declarations
+from ...solver.analyses.inputs import Number, Ranges
+from ...solver.ground.model import GroundModel
 from ..columns import Columns
 from ..sections.lengths import Lengths
 from ..sections.panel import button, paragraph, row
 from ..translation import tr
-from .form import TaskForm
-from .tasks import tasks
-
-_WITH_UNITS = (("steady_rain", "catchment"), ("earthquake", "pga_raster"))
+from .tasks import PageTask
 
 
 @dataclass(frozen=True)
@@ -45,8 +43,8 @@ class RegionPage(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.tasks = tasks()
-        self.forms = {name: TaskForm(task.fields, task.starting) for name, task in self.tasks.items()}
+        self.tasks = {declaration.name: PageTask(declaration) for declaration in declarations()}
+        self.forms = {name: task.form() for name, task in self.tasks.items()}
         self._summaries: Mapping[str, Summary] = {}
         self.running: set[str] = set()
         self.list, self._stack = QListWidget(), QStackedWidget()
@@ -65,11 +63,6 @@ class RegionPage(QWidget):
         self.layout().setContentsMargins(5, 5, 5, 4)
         self.list.currentRowChanged.connect(self._refresh)
         self.run.clicked.connect(lambda: self.requested.emit(self.task))
-        self.forms["earthquake"].boxes["regression"].currentIndexChanged.connect(self._show_measures)
-        self._show_measures()
-        for name, raster in _WITH_UNITS:
-            self.forms[name].boxes[raster].layerChanged.connect(self._show_units)
-        self._show_units()
         self.list.setCurrentRow(0)
 
     @property
@@ -78,13 +71,15 @@ class RegionPage(QWidget):
         return list(self.tasks)[max(self.list.currentRow(), 0)]
 
     def show_model(self, model: GroundModel | None) -> None:
-        """Offer a model's inputs for calibration, and its steady rain if it has any."""
-        own = model is not None and isinstance(model.water, Recharge)
-        for name in ("recharge", "transmissivity"):
-            box = self.forms["steady_rain"].boxes[name]
-            box.setSpecialValueText(tr("The ground model's") if own else tr("Not given"))
-        if model is not None:
-            self.forms["calibrate"].boxes["ranges"].show_model(model)
+        """Offer a model's inputs in tables of ranges, and say which numbers it has of its own."""
+        for name, task in self.tasks.items():
+            for key, own in task.inputs.items():
+                box = self.forms[name].boxes[key]
+                if isinstance(own, Number) and own.in_model:
+                    has_own = model is not None and own.in_model(model)
+                    box.setSpecialValueText(tr("The ground model's") if has_own else tr("Not given"))
+                elif isinstance(own, Ranges) and model is not None:
+                    box.show_model(model)
 
     def show_lengths(self, lengths: Lengths) -> None:
         """Show lengths in metres or feet."""
@@ -120,17 +115,6 @@ class RegionPage(QWidget):
         column.addWidget(self.outcome)
         column.addStretch(1)
         return side
-
-    def _show_measures(self, *_: object) -> None:
-        form = self.forms["earthquake"]
-        needed = REGRESSIONS[form.values()["regression"]].needs
-        for name in filter(None, (regression.needs for regression in REGRESSIONS.values())):
-            form.show_field(name, name == needed)
-
-    def _show_units(self, *_: object) -> None:
-        for task, raster in _WITH_UNITS:
-            form = self.forms[task]
-            form.show_field(f"{raster}_unit", form.boxes[raster].currentLayer() is not None)
 
     def _refresh(self, *_: object) -> None:
         name = self.task

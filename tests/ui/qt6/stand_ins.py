@@ -56,7 +56,7 @@ class QgsMapLayerComboBox(widgets.QComboBox):
 
 
 class QgsMapLayerProxyModel:
-    Filter = enum.IntFlag("Filter", "RasterLayer PointLayer PolygonLayer NoGeometry")
+    Filter = enum.IntFlag("Filter", "RasterLayer PointLayer LineLayer PolygonLayer NoGeometry")
 
 
 class QgsProjectionSelectionWidget(widgets.QWidget):
