@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import textwrap
 from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +21,13 @@ _WIDTH = 79
 
 class _Run(Run):
     """It says what it read only when the work is done, so that a refusal is the only line printed."""
+
+    def __init__(self, declaration: Declaration, scheduler: str | None) -> None:
+        super().__init__(declaration, RasterioGis(), scheduler)
+        self.said: list[str] = []
+
+    def log(self, text: str) -> None:
+        self.said.append(text)
 
     def spell(self, name: str) -> str:
         return option(name)
@@ -48,16 +55,15 @@ def configure(declaration: Declaration, parser: ArgumentParser) -> None:
 
 def run(declaration: Declaration, arguments: Namespace) -> None:
     """Write the outputs, and print what was found."""
-    analysis = _Run(declaration, RasterioGis(), getattr(arguments, "scheduler", None))
+    analysis = _Run(declaration, getattr(arguments, "scheduler", None))
     analysis.prepare(given_values(arguments, declaration.inputs))
     paths = _paths(declaration, arguments)
     with progress_line() as progress:
         outcome = analysis.perform(paths, progress, [name for name in paths if getattr(arguments, name) is None])
     files = {output.key: analysis.paths[output.name] for output in declaration.outputs if output.name in analysis.paths}
     record = json_record(outcome, files)
-    if analysis.takes_model:
-        note(f"Ground model: {analysis.model_name}")
-    print_outcome(outcome, (record if declaration.by_line else {declaration.name: record}) if arguments.json else None)
+    record = record if declaration.by_line else {declaration.name: record}
+    print_outcome(outcome, record if arguments.json else None, analysis.said)
     note(f"Wrote {', '.join(files.values())}")
 
 
@@ -67,9 +73,9 @@ def json_record(outcome: Outcome, files: Mapping[str, str]) -> dict[str, Any]:
     return {**outcome.figures, **said, "files": files}
 
 
-def print_outcome(outcome: Outcome, record: Mapping[str, Any] | None) -> None:
+def print_outcome(outcome: Outcome, record: Mapping[str, Any] | None, said: Iterable[str] = ()) -> None:
     """Print the results, or else the `record` as JSON. What was read, the loads and warnings go to standard error."""
-    for text in (*account_lines(outcome.accounts), outcome.loading, *outcome.notes):
+    for text in filter(None, dict.fromkeys((*said, *account_lines(outcome.accounts), outcome.loading, *outcome.notes))):
         note(text)
     warn(outcome.warnings)
     if record is not None:

@@ -32,7 +32,7 @@ def add_outputs(parser: Any, outputs: Iterable[Output]) -> None:
     """Add an option for each output."""
     for output in outputs:
         form: dict[str, Any] = {"required": True} if output.name == MAIN else {"nargs": "?", "const": BESIDE}
-        metavar = f"FILE{ENDINGS[output.kind]}" if ENDINGS[output.kind] else "FOLDER"
+        metavar = f"FILE{ENDINGS[output.kind]}" if ENDINGS[output.kind] else "PATH"
         about = "; ".join(filter(None, (output.label, where(output)))).replace("%", "%%")
         parser.add_argument(option(output.name), dest=output.name, metavar=metavar, help=about, **form)
 

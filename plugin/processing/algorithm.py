@@ -142,7 +142,7 @@ class _Run(Run):
         self.log(text)
 
     def log(self, text: str) -> None:
-        if text not in self._said:
+        if text and text not in self._said:
             self._said.add(text)
             self._feedback.pushInfo(text)
 

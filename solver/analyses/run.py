@@ -19,6 +19,7 @@ from ..ground.model import GroundModel
 from ..ground.sampling import Ground
 from ..ground.values import RasterValue
 from ..output.destinations import check_outputs
+from ..output.styles import write_style
 from ..progress import Progress, silent
 from ..region.catchment import routing_notes
 from ..region.maps import check_map_name
@@ -76,6 +77,9 @@ class Run:
                 accounts=tuple(dict.fromkeys((*self._accounts, *outcome.accounts))),
                 styles={**{output.name: output.style for output in self.declaration.outputs}, **outcome.styles},
             )
+            for output in self.declaration.outputs:
+                if output.kind == MAP and output.name in self.paths:
+                    write_style(self.paths[output.name], outcome.styles[output.name])
             self.store_features(outcome)
         return outcome
 

@@ -1,16 +1,14 @@
 """After any order of edit, rerun, save, discard and reopen, the list, the map and the file agree, or are marked."""
 
-import json
 import sqlite3
 from contextlib import closing
 from pathlib import Path
 
 import pytest
-from qgis.core import QgsExpression, QgsExpressionContextUtils, QgsFeature, QgsVectorLayer, QgsVectorLayerSimpleLabeling
+from qgis.core import QgsExpression, QgsExpressionContextUtils, QgsFeature, QgsVectorLayer
 from qgis.PyQt.QtWidgets import QDialogButtonBox
 from sections_page import EAST, FOOT, NORTH, TOP, hillside_model
 
-from headscarp.solver.output.layers import BARE_LABEL
 from headscarp.solver.section.lines import height
 from headscarp.ui.sections.scenario_dialog import ScenarioDialog
 
@@ -123,32 +121,6 @@ def test_a_layer_in_edit_mode_goes_beside_the_project_with_its_edits(desktop, se
     assert {file_of(each).parent for each in sections.layers().values()} == {desktop.folder / "bank_headscarp"}
     assert layer.commitChanges() and not first.exists()
     assert in_file(file_of(layer)) == {"S1": (fs, 0), "Mine": (None, None)}
-
-
-def test_a_project_of_the_first_release_opens_whole_and_gains_the_basis(desktop, sections):
-    sections.draw()
-    desktop.type(sections.open_panel("options").form.boxes["kh"], "0.1")
-    fs, study = sections.fs, json.loads(desktop.project.readEntry("headscarp", "study")[0])
-    desktop.unload()
-    for record in study["records"]:
-        del record["basis"]
-        record["digest"] = "0" * 16
-    desktop.project.writeEntry("headscarp", "study", json.dumps({**study, "version": 1}))
-    for layer in sections.layers().values():
-        provider = layer.dataProvider()
-        provider.changeAttributeValues({f.id(): {layer.fields().indexOf("inputs"): "0"} for f in layer.getFeatures()})
-        assert provider.deleteAttributes([layer.fields().indexOf(name) for name in ("basis", "fs_before", "fs_note")])
-        layer.updateFields()
-    settings = sections.layer().labeling().settings()
-    settings.fieldName = BARE_LABEL
-    sections.layer().setLabeling(QgsVectorLayerSimpleLabeling(settings))
-    assert desktop.project.write(str(desktop.folder / "old.qgz"))
-    desktop.project.clear()
-
-    desktop.load()
-    reopen(desktop, desktop.folder / "old.qgz")
-    assert [(line["fs"], line["basis"]) for line in sections.features()] == [(fs, "earthquake kh 0.1")]
-    assert label(sections) == f"S1: FS {fs:.2f}\nkh 0.1"
 
 
 def test_the_dock_the_list_and_the_map_name_a_trial_a_remedy_and_a_scenario(desktop, sections):

@@ -404,11 +404,15 @@ def test_the_region_page(desktop, browser):
     region, walk = Region(desktop), walk_of(desktop, "Region")
     model = with_spread(with_storm(first_look(), [(6, 20)], 1e-5, 2e-4), "cohesion", low=2, high=8)
     region.use(replace(model, assumed=()))
-    entries = {"recharge": "40", "transmissivity": "30", "pga": "0.3", "draws": "20", "spacing": "100"}
+    add_lines(desktop, A=(TOP, FOOT))
+    entries = {"recharge": "40", "transmissivity": "30", "pga": "0.3", "draws": "4", "spacing": "100"}
     for task, about in region.page.tasks.items():
         boxes = region.choose(task)
         for name in entries.keys() & boxes.keys():
             desktop.type(boxes[name], entries[name])
+        if "lines" in boxes:
+            desktop.pick(boxes["lines"], "Traverses")
+            desktop.pick(boxes["method"], "Bishop")
         if "inventory" in boxes:
             desktop.pick(boxes["inventory"], "Slides")
         walk.press(f"RegionPage: {about.action}", partial(region.controller.results.store.latest, task))

@@ -3,11 +3,14 @@
 import ast
 import configparser
 import re
+import runpy
 from importlib.util import resolve_name
 from pathlib import Path
 
 import pytest
 
+from headscarp.solver.analyses.catalogue import NAMES, declarations
+from headscarp.solver.analyses.ground_inputs import GROUND, TERRAIN
 from headscarp.solver.version import VERSION
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -49,6 +52,36 @@ def test_imports_run_from_plugin_to_ui_to_solver(part):
     found = [(path.name, name) for path in modules(part) for name, _ in imports(path) if within(name, FORBIDDEN[part])]
     assert modules(part)
     assert not found
+
+
+DOORS = ("cli", "plugin/processing", "plugin/region", "ui/region")
+OWN_COMMANDS = (ROOT / "cli" / "section.py", ROOT / "cli" / "example.py")
+
+
+def test_no_door_names_an_analysis_or_imports_what_it_computes_with():
+    names = {spelling for name in NAMES for spelling in (name, name.replace("_", ""), name.replace("_", "-"))}
+    for declaration in declarations():
+        names |= {own.name for own in (*declaration.inputs, *declaration.outputs) if own not in (*TERRAIN, *GROUND)}
+    shared = ("catalogue", "declaration", "ground_inputs", "inputs", "run")
+    allowed = [*(f"headscarp.solver.analyses.{name}" for name in shared), "headscarp.solver.region.tiles.TimeLeft"]
+    computing = [f"headscarp.solver.{name}" for name in ("analyses", "region", "sweep", "section", "lines")]
+    found = []
+    for path in (path for path in modules(*DOORS) if path not in OWN_COMMANDS):
+        tree = ast.parse(path.read_text(encoding="utf-8"))
+        texts = [node.value for node in ast.walk(tree) if isinstance(node, ast.Constant)]
+        found += [(path.name, text) for text in texts if text in names]
+        found += [
+            (path.name, name) for name, _ in imports(path) if within(name, computing) and not within(name, allowed)
+        ]
+    # That is the stored key of a fact: whether a task cuts any sections.
+    assert found == [("facts.py", "sections")]
+
+
+def test_the_references_are_up_to_date():
+    pages = runpy.run_path(str(ROOT / "scripts" / "processing_reference.py"))["pages"]()
+    assert len(pages) == 2
+    for page, text in pages.items():
+        assert page.read_text(encoding="utf-8") == text, "run scripts/processing_reference.py"
 
 
 def test_only_the_file_adapter_imports_rasterio():

@@ -15,6 +15,8 @@ def test_the_catalogue_holds_shown_strings_and_keeps_their_translations(tmp_path
         return catalogue, {m.findtext("source"): m.find("translation") for m in catalogue.iter("message")}
 
     catalogue, translations = update()
+    declared = {"Recharge", "Recharge, as a raster", "Its own, or else g", "Duration", "Low values", "Map the storm"}
+    assert {*declared, "{count:,} cells were mapped.", "Give {name}."} <= set(translations)
     translations[SOURCE].text = "Standsicherheit"
     catalogue.write(tmp_path / "headscarp_de.ts")
     assert update()[1][SOURCE].text == "Standsicherheit"

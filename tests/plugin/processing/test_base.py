@@ -1,8 +1,6 @@
 """What every algorithm on a ground model shares, tried through `headscarp:sections`."""
 
 import math
-import runpy
-from pathlib import Path
 
 import pytest
 
@@ -92,11 +90,6 @@ def test_every_algorithm_has_help_and_describes_its_parameters(provider):
     for algorithm in provider.algorithms():
         assert len(algorithm.shortHelpString()) > 100
         assert all(parameter.description() for parameter in algorithm.parameterDefinitions())
-
-
-def test_the_reference_is_up_to_date(qgis_app):
-    script = runpy.run_path(str(Path(__file__).resolve().parents[3] / "scripts" / "processing_reference.py"))
-    assert script["PAGE"].read_text(encoding="utf-8") == script["page"](), "run scripts/processing_reference.py"
 
 
 def test_only_geotiff_is_offered_for_a_raster(provider):

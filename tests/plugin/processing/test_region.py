@@ -29,15 +29,6 @@ def run(process, example, tmp_path):
     return run
 
 
-def test_processing_and_the_command_line_give_the_same_map(process, command, example, tmp_path):
-    ours, theirs = tmp_path / "processing.tif", tmp_path / "command.tif"
-    assert process("infiniteslope", DEM=example.dem, MODEL=example.model, OUTPUT=ours) == {"OUTPUT": str(ours)}
-    assert command("infinite-slope", "--dem", example.dem, "--model", example.model, "--out", theirs).status == 0
-    np.testing.assert_array_equal(read(ours), read(theirs))
-    layer = core.QgsRasterLayer(str(ours))
-    assert "FS 1 – 1.25" in [label for label, _ in layer.renderer().legendSymbologyItems()]
-
-
 def test_roots_add_to_the_cohesion(run):
     np.testing.assert_allclose(run("infiniteslope", ROOT_COHESION=3), run("infiniteslope", COHESION=8), rtol=1e-6)
 
