@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import gc
 import importlib
 import os
 import sys
@@ -62,7 +63,7 @@ def main(words: Sequence[str] | None = None) -> int:
     words = sys.argv[1:] if words is None else words
     _tolerate_narrow_encodings()
     try:
-        arguments = build_parser(words[:1]).parse_args(words)
+        arguments = _load_command(words[:1]).parse_args(words)
         arguments.run(arguments)
         sys.stdout.flush()
     except (KeyboardInterrupt, CancelledError):
@@ -80,6 +81,18 @@ def main(words: Sequence[str] | None = None) -> int:
             raise
         return _fail(f"Internal fault, {type(error).__name__}: {error}. HEADSCARP_TRACEBACK=1 shows where.", FAULT)
     return 0
+
+
+def _load_command(words: Sequence[str]) -> argparse.ArgumentParser:
+    """What is imported lives to the end, and searching it for garbage would take a twentieth of a short run."""
+    if gc.get_freeze_count():
+        return build_parser(words)
+    gc.disable()
+    try:
+        return build_parser(words)
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def _tolerate_narrow_encodings() -> None:

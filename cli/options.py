@@ -63,7 +63,8 @@ def default_text(own: Input) -> str:
     """An input's default as it would be typed, or ""."""
     if own.default is None or isinstance(own, Flag):
         return ""
-    return " ".join(map(str, own.default)) if isinstance(own.default, tuple) else str(own.default)
+    parts = own.default if isinstance(own.default, tuple) else (own.default,)
+    return " ".join(f"{part:g}" if isinstance(part, float) else str(part) for part in parts)
 
 
 def _stretch(own: Input, inputs: Iterable[Input]) -> str:

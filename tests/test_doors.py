@@ -22,8 +22,8 @@ from headscarp.solver.gis.rasterio_adapter import RasterioGis
 from headscarp.solver.gis.vectors import Feature, VectorLayer
 from headscarp.solver.ground.file import read_ground_model, write_ground_model
 from headscarp.solver.ground.first_look import first_look
-from headscarp.solver.region.spreads import with_spread
 from headscarp.solver.region.storm import with_storm
+from headscarp.solver.uncertainty.spreads import with_spread
 
 core = pytest.importorskip("qgis.core", reason="QGIS is not installed for this Python")
 

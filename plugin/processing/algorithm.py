@@ -84,13 +84,13 @@ class Algorithm(QgsProcessingAlgorithm):
             self._run = str(error)
         return True
 
-    def processAlgorithm(self, _parameters: dict[str, Any], context: Any, _feedback: Any) -> dict[str, Any]:
+    def processAlgorithm(self, _parameters: dict[str, Any], context: Any, feedback: Any) -> dict[str, Any]:
         # The run holds this algorithm, and the layers' files would stay open for as long as the two held each other.
         run, self._run = self._run, ""
         if isinstance(run, str):
             raise QgsProcessingException(run)
         try:
-            return run.outputs(context)
+            return run.outputs(context, feedback)
         except (HeadscarpError, OSError) as error:
             raise QgsProcessingException(str(error)) from None
 
@@ -114,9 +114,9 @@ class _Run(Run):
         if self.takes_model:
             gis.add_model(self.model)
 
-    def outputs(self, context: Any) -> dict[str, Any]:
-        """Do the work, log what it found, and give the outputs by name."""
-        self._context = context
+    def outputs(self, context: Any, feedback: Any) -> dict[str, Any]:
+        """Do the work, log what it found, and give the outputs by name. The work's thread has a context of its own."""
+        self._context, self._feedback = context, feedback
         paths = {output.name: path for output in self.declaration.outputs if (path := self._path(output))}
         with together(self._loaded):
             # Only here are a sink's file, and that of a layer's selected features, known.

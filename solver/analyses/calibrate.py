@@ -14,11 +14,11 @@ from ..region.infinite_slope import InfiniteSlope
 from ..region.maps import write_maps
 from ..region.rain import with_recharge
 from .declaration import JSON, REPORT, Declaration, Outcome, Output, Task
+from .draw_inputs import SEED
 from .ground_inputs import GROUND, TERRAIN
 from .inputs import Number, Ranges, Text
 from .landslides import LANDSLIDE_FIELDS, LANDSLIDES, SAVED_AS, SCORES, inventory_source, read_inventory
 from .run import Run
-from .uncertainty import SEED
 
 
 def _fit(run: Run) -> Outcome:

@@ -6,9 +6,9 @@ from ..ground.inputs import uncertain_inputs
 from ..region.probability import MOST_RANGES, Probability
 from .cell_maps import AREA, AREA_FIELDS, map_cells, map_outputs
 from .declaration import Declaration, Outcome, Task
+from .draw_inputs import ABOUT_SPREADS, SPREADS, draws, with_spreads
 from .ground_inputs import GROUND, TERRAIN
 from .run import Run
-from .uncertainty import ABOUT_SPREADS, SPREADS, draws, with_spreads
 
 
 def _map(run: Run) -> Outcome:

@@ -12,10 +12,10 @@ from ..output.styles import line_style
 from ..output.wording import fs_text
 from ..region.probability import PROBABILITY
 from .declaration import FEATURES, Declaration, Outcome, Output, Task
+from .draw_inputs import ABOUT_SPREADS, SPREADS, draws, with_spreads
 from .ground_inputs import GROUND, TERRAIN
 from .run import Run
 from .section_inputs import LINES, METHOD, MIN_DEPTH, SEARCH
-from .uncertainty import ABOUT_SPREADS, SPREADS, draws, with_spreads
 
 _KEYS = ("name", "probability", "mean_fs", "sd_fs", "basis", "draws", "main_input", "method", "status", "warnings")
 

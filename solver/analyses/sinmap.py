@@ -5,10 +5,10 @@ from __future__ import annotations
 from ..region.sinmap import Sinmap, sinmap_model
 from .cell_maps import AREA, AREA_FIELDS, map_cells, map_outputs
 from .declaration import Declaration, Outcome, Task
+from .draw_inputs import draws
 from .ground_inputs import CATCHMENT, TERRAIN
 from .inputs import Number, Span
 from .run import Run
-from .uncertainty import draws
 
 _RANGES = ("C_RANGE", "FRICTION_RANGE", "T_OVER_Q_RANGE")
 

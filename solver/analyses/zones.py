@@ -65,7 +65,7 @@ DECLARATION = Declaration(
             tip="Rising numbers, with spaces between them",
             empty="Those of its legend",
         ),
-        Number("MIN_AREA", "Least area of a zone", "m²", 1000, short="Least area", low=0, decimals=0, step=500),
+        Number("MIN_AREA", "Least area of a zone", "m²", 1000.0, short="Least area", low=0, decimals=0, step=500),
     ),
     outputs=(
         Output("OUTPUT", "Hazard zones", GEOPACKAGE, "zones", shape="polygon"),

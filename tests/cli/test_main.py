@@ -88,7 +88,7 @@ def test_a_map_starts_without_the_other_analyses_the_search_or_the_readers():
     code = "import sys, headscarp.cli.main as main; main.build_parser(['infinite-slope']); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
     assert [name for name in NAMES if f"headscarp.solver.analyses.{name}" in loaded] == ["infinite_slope"]
-    assert not {"matplotlib", "scipy", "shapely", "headscarp.solver.tables.reader"} & set(loaded)
+    assert not {"matplotlib", "scipy", "shapely", "headscarp.solver.tables.files.opening"} & set(loaded)
     assert not [name for name in loaded if "search" in name]
 
 

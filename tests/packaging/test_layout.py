@@ -63,8 +63,10 @@ def test_no_door_names_an_analysis_or_imports_what_it_computes_with():
     for declaration in declarations():
         names |= {own.name for own in (*declaration.inputs, *declaration.outputs) if own not in (*TERRAIN, *GROUND)}
     shared = ("catalogue", "declaration", "ground_inputs", "inputs", "run")
-    allowed = [*(f"headscarp.solver.analyses.{name}" for name in shared), "headscarp.solver.region.tiles.TimeLeft"]
-    computing = [f"headscarp.solver.{name}" for name in ("analyses", "region", "sweep", "section", "lines")]
+    allowed = [f"headscarp.solver.analyses.{name}" for name in shared]
+    computing = [
+        f"headscarp.solver.{name}" for name in ("analyses", "region", "sweep", "section", "uncertainty", "lines")
+    ]
     found = []
     for path in (path for path in modules(*DOORS) if path not in OWN_COMMANDS):
         tree = ast.parse(path.read_text(encoding="utf-8"))
