@@ -201,7 +201,8 @@ def test_an_fs_is_printed_logged_and_written_with_its_basis(command, process, pl
     assert (record["basis"], record["met"]) == (basis.split("; "), None)
     files = {name: tmp_path / f"{name}.shp" for name in ("OUTPUT", "SLIDES", "SURFACES")}
     process("sections", **{name.upper(): value for name, value in options.items()}, **files)
-    assert process.log[-2].endswith(f"; {basis}; no verdict on required FS 0.5")
+    said = [line.rstrip(".") for line in process.log if "Line A: FS" in line]
+    assert [line.endswith(f"; {basis}; no verdict on required FS 0.5") for line in said] == [True, True]
     assert process.log[-1] == "Line A: Counted: earthquake."
     layers = [*(read(out, layer) for layer in ("sections", "slides", "slip_surfaces")), *map(read, files.values())]
     assert [{(row["basis"], row["met"]) for row in rows} for rows in layers] == [{(basis, None)}] * 6

@@ -229,7 +229,7 @@ def test_every_output_states_an_earthquake_and_a_drawdown(land, command, process
     labels += [item.label() for item in slides.renderer().ranges()]
     assert [label.endswith(" (kh 0.15, drawdown)") for label in labels] == [True] * 24
     process("headscarp:sweep", DEM=dem.source, MODEL=model, SPACING=30, MIN_DEPTH=1, OUTPUT=land.path())
-    assert f"{summary['sections']} sections. Least FS: {least}" in process.log
+    assert f"Swept {summary['sections']} sections. The least FS is {least}." in process.log
 
 
 def test_a_storm_and_what_counted_reach_the_slides_and_the_commands(land, command):
