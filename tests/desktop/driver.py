@@ -43,7 +43,7 @@ class Desktop:
         self.iface.messageBar().clearWidgets()
         self.window.findChild(QDockWidget, "Browser").hide()
         self.resize(1366, 768)
-        # What exists before the plugin does need not be searched again at every step.
+        # What exists before the plugin does need not be searched again at every step, nor in a later test.
         gc.collect()
         gc.freeze()
         self.load()
@@ -64,7 +64,6 @@ class Desktop:
     def close(self):
         if self.plugin is not None:
             self.unload()
-        gc.unfreeze()
         self.project.clear()
         self.theme(dark=False)
         sys.excepthook = self._hook
@@ -206,7 +205,10 @@ class Desktop:
         self.click(self._button(QToolButton, lambda button: button.defaultAction() is action))
 
     def _button(self, kinds, fits):
-        return next(button for button in self.window.findChildren(kinds) if button.isVisible() and fits(button))
+        """Most are in the dock, which is far quicker to search than all of QGIS."""
+        roots = [self.window] if self.plugin.workbench is None else [self.dock, self.window]
+        buttons = (button for root in roots for button in root.findChildren(kinds))
+        return next(button for button in buttons if button.isVisible() and fits(button))
 
     def choose(self, action):
         """Open the button's menu that holds an action, and click it there."""

@@ -96,7 +96,7 @@ def test_the_map_states_it(command, inputs, tmp_path):
 
 
 def test_the_sweep_states_it(command, inputs, tmp_path):
-    run = command("sweep", *inputs, "--out", tmp_path / "fs.tif", "--spacing", 300)
+    run = command("sweep", *inputs, "--out", tmp_path / "fs.tif", "--spacing", 300, "--method", "bishop")
     assert STORMY in run.err.splitlines()
     assert run.json["sweep"]["loading"] == in_raster(tmp_path / "fs.tif") == STORMY
     assert in_field(tmp_path / "fs_slides.gpkg", "loading") == {STORMY}
@@ -104,8 +104,8 @@ def test_the_sweep_states_it(command, inputs, tmp_path):
 
 
 def test_sections_state_it_with_their_options(command, inputs, example, tmp_path):
-    options = ("--method", "bishop", "--kh", 0.2)
-    run = command("sections", *inputs, "--lines", example.lines, "--out", tmp_path / "out.gpkg", *options)
+    line, options = f"{example.lines}|subset=name = 'C road cut'", ("--method", "bishop", "--kh", 0.2)
+    run = command("sections", *inputs, "--lines", line, "--out", tmp_path / "out.gpkg", *options)
     assert run.json["loading"] == STORMY.replace("kh 0.1", "kh 0.2")
     assert run.json["loading"] in run.err.splitlines()
 

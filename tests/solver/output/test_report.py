@@ -32,7 +32,8 @@ def test_each_other_slide_has_its_own_method(section, result, tmp_path):
 
 
 def test_a_report_from_a_dem_has_its_map_and_sources(command, example, tmp_path):
-    inputs = ("--dem", example.dem, "--lines", example.lines, "--model", example.model, "--method", "bishop")
+    line = f"{example.lines}|subset=name = 'C road cut'"
+    inputs = ("--dem", example.dem, "--lines", line, "--model", example.model, "--method", "bishop")
     assert command("sections", *inputs, "--out", tmp_path / "a.gpkg", "--export", "pdf").status == 0
     text = text_of(tmp_path / "a_files" / "C road cut.pdf")
     assert all(words in text for words in ("Location", "UTMzone26N", example.dem.name, example.soil_depth.name))

@@ -9,7 +9,7 @@ import pytest
 from headscarp.solver.section.analysis import analyse
 from headscarp.solver.section.file import read_section
 from headscarp.solver.section.model import Polyline
-from headscarp.tests.reference.brute_force import brute_force
+from headscarp.tests.reference.brute_force import brute_force, least_bishop
 from headscarp.tests.reference.ordinary_sections import ordinary_section
 from headscarp.tests.reference.survey import BISHOP, DEFAULT, measure
 
@@ -42,7 +42,7 @@ def test_a_section_of_the_pool(shared, name):
     assert bishop.fs < 1.02 * best["bishop_circular"]
     if bishop.fs < 0.98 * best["bishop_circular"]:
         data = json.loads((shared / "cases" / "pool" / f"{name}.json").read_text())
-        assert bishop.fs == pytest.approx(brute_force(data)["bishop"].fs, rel=0.02)
+        assert bishop.fs == pytest.approx(least_bishop(data).fs, rel=0.02)
 
     found = analyse(section).critical
     if "lower_bound" in best:

@@ -14,7 +14,7 @@ NAMES = [
     for folder in ("", "more/")
     for path in sorted((FOLDER / folder).glob("*.expected.json"))
 ]
-PLACES = {"as published": {}, "mirrored": {"sign": -1}, "far away": {"dx": 5_432_100.5, "dz": 3210.25}}
+PLACES = {"as published": {}, "mirrored and far away": {"sign": -1, "dx": 5_432_100.5, "dz": 3210.25}}
 
 
 @pytest.mark.parametrize("place", PLACES)

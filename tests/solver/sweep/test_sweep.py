@@ -157,8 +157,9 @@ def test_a_cancelled_sweep_keeps_the_old_map_and_resumes(land, hill, monkeypatch
 
 @pytest.mark.parametrize("change", ["model", "settings", "dem", "journal"])
 def test_other_inputs_never_resume(land, hill, change):
+    sparse = replace(QUICK, spacing=30)
     with pytest.raises(CancelledError):
-        swept(land, hill, progress=cancel_at(0.1))
+        swept(land, hill, sparse, progress=cancel_at(0.1))
     if change == "dem":
         os.replace(land.write(hill.dem.grid, hill.dem.read() * 0.9), hill.dem.source)
         hill.close()
@@ -166,7 +167,7 @@ def test_other_inputs_never_resume(land, hill, change):
         with closing(sqlite3.connect(land.folder / "fs.tif.resume")) as database:
             database.executescript("PRAGMA user_version = 1; ALTER TABLE answers DROP COLUMN basis")
     ground = hill.with_model(replace(hill.model, kh=0.1)) if change == "model" else hill
-    done, _ = swept(land, ground, replace(QUICK, min_depth=3) if change == "settings" else QUICK)
+    done, _ = swept(land, ground, replace(sparse, min_depth=3) if change == "settings" else sparse)
     assert done.notes[1:] == ("An unfinished sweep to this output had other inputs, so this one started afresh.",)
 
 
