@@ -1,10 +1,15 @@
 """Takes the docs' pictures of the dock: `pytest tests/desktop/take_pictures.py`."""
 
+import shutil
 from pathlib import Path
 
 from ground_page import Page
+from qgis.core import QgsMarkerSymbol, QgsVectorLayer
 from qgis.PyQt.QtCore import Qt
+from region_page import Region
 from sections_page import Sections
+
+from headscarp import api
 
 IMAGES = Path(__file__).resolve().parents[2] / "docs" / "images"
 
@@ -51,3 +56,27 @@ def test_the_preview_is_pictured(desktop):
     desktop.screenshot(IMAGES / "import-preview.png", page.dialog)
     page.ok()
     page.ok()
+
+
+def test_the_calibration_is_pictured(desktop, shared):
+    folder = shutil.copytree(shared / "data/inventory/scottsburg", desktop.folder / "scottsburg")
+    desktop.add_raster(folder / "dem.tif")
+    region = Region(desktop)
+    model = api.with_recharge(api.first_look(5, 33, 18, 1.5, 0.5), 50, 50)
+    for name, low, high in (("cohesion", 0, 10), ("friction_angle", 25, 45), ("recharge", 1, 500)):
+        model = api.with_spread(model, name, low=low, high=high)
+    region.use(model)
+    slides = desktop.project.addMapLayer(QgsVectorLayer(str(folder / "landslides.gpkg"), "Landslides"), False)
+    slides.renderer().setSymbol(QgsMarkerSymbol.createSimple({"color": "black", "outline_color": "white"}))
+    desktop.project.layerTreeRoot().addLayer(slides)
+    region.choose("calibrate")["inventory"].setLayer(slides)
+    region.run()
+    root = desktop.project.layerTreeRoot()
+    last = root.findLayer(slides)
+    root.insertLayer(0, slides)
+    root.removeChildNode(last)
+    assert "ROC area of 0.756" in region.said()
+    desktop.iface.messageBar().clearWidgets()
+    desktop.window.resizeDocks([desktop.dock], [400], Qt.Orientation.Vertical)
+    desktop.pause(1)
+    desktop.screenshot(IMAGES / "region-page.png")

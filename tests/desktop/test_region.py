@@ -5,6 +5,7 @@ import pytest
 from qgis.core import QgsVectorLayer
 from region_page import Region, legend, values
 
+from headscarp.api import with_recharge
 from headscarp.solver.ground.file import read_ground_model
 from headscarp.solver.ground.first_look import first_look
 from headscarp.solver.region.storm import with_storm
@@ -96,12 +97,13 @@ def test_a_sweep_puts_its_maps_and_slides_in_the_project(region):
     assert "; earthquake kh 0.15." in region.said() and "Storm: none." in region.said()
 
 
-def test_a_cancelled_task_adds_nothing_and_can_run_again(region):
-    region.use(with_spread(first_look(), "cohesion", sd=2))
+def test_a_task_states_its_memory_and_once_cancelled_adds_nothing_and_can_run_again(region):
+    region.use(with_spread(with_recharge(first_look(), 40, 30), "cohesion", sd=2))
     region.desktop.type(region.choose("probability")["draws"], "5000")
     layers = len(region.desktop.project.mapLayers())
     region.desktop.click(region.page.run)
     assert not region.page.run.isEnabled()
+    region.desktop.wait(lambda: "MB of memory" in region.page.outcome.text())
     region.desktop.workspace.cancel_jobs()
     region.desktop.idle()
     assert region.page.run.isEnabled()

@@ -18,7 +18,7 @@ def opened(desktop, archive, name):
     region = Region(desktop)
     region.reopen(desktop.folder / "job" / name)
     assert all(layer.isValid() for layer in desktop.project.mapLayers().values())
-    assert not desktop.messages()
+    assert not [message for message in desktop.messages() if "saved by QGIS version" not in message]
     return region
 
 
