@@ -124,7 +124,8 @@ def lay_out(
     layout, search = Layout(model, columns, *along), Search(kind, depth, automatic_depth=min_depth is None)
     section = layout.section(name, search)
     thin = any(np.any((layer.base > _THINNEST) & (layer.base < depth)) for layer in columns.layers)
-    if min_depth is None and (thin or model.storm):
+    has_datum = any(layer.soil.undrained_datum is not None for layer in columns.layers)
+    if min_depth is None and (thin or has_datum or model.storm):
         section = replace(section, search=replace(search, min_depth=_clear_of_weak_layers(section, depth)))
     return section, layout
 
@@ -185,7 +186,7 @@ def _least_depth(columns: Columns, usable: Flags, cell_size: float) -> float:
 
 
 def _clear_of_weak_layers(section: Section, depth: float) -> float:
-    """A least depth must not hide a thin layer, or a storm's wet top, that is weaker than the soil at that depth."""
+    """A least depth must not hide a thin layer, an undrained datum or a storm's wet top that is weaker than below."""
     _, fs, depths = infinite_slope_along(section, (_THINNEST, depth))
     if not (known := np.isfinite(fs)).any():
         return depth

@@ -70,7 +70,8 @@ def slip_planes(columns: Columns, model: GroundModel) -> Iterator[SlipPlane]:
     """The planes among which the least FS lies, from the top down, before any storm.
 
     Within one layer the FS only falls or only rises with depth, so they are each layer's base, and just under its top
-    and under the roots; and the depth to which an artesian head lifts it.
+    and under the roots; the datum from which its undrained strength grows; and the depth to which an artesian head
+    lifts it.
     """
     _check_floor(columns)
     columns = after_drawdown(columns, model)
@@ -85,7 +86,8 @@ def slip_planes(columns: Columns, model: GroundModel) -> Iterator[SlipPlane]:
             continue
         tan_slope, slides = _attitude(columns, layer)
         depths = _depths(columns, top, base, index > 0, STORM_STEPS if model.storm else 1)
-        for depth, rooted in (*_lifted_to(columns, layer, above, (top, base), tan_slope), *depths):
+        kinks = *_lifted_to(columns, layer, above, (top, base), tan_slope), *_datum(columns, layer.soil, top, base)
+        for depth, rooted in (*kinks, *depths):
             weight, soil = above + _weight(columns, layer, top, depth), layer.soil
             roots = where(rooted, columns.root_cohesion, 0.0)
             bare = SlipPlane(depth, inside & slides & (depth > 0), tan_slope, weight, columns.surcharge, roots)
@@ -148,6 +150,15 @@ def _depths(columns: Columns, top: Amount, base: Amount, buried: bool, steps: in
         depth = top + (base - top) * (step / steps)
         yield depth, depth <= columns.root_depth
     yield base, base <= columns.root_depth
+
+
+def _datum(columns: Columns, soil: Properties, top: Amount, base: Amount) -> Iterator[tuple[Amount, Mask]]:
+    """Above its datum an undrained strength is constant, so the FS falls down to there, and may rise below."""
+    if soil.undrained_datum is not None and soil.undrained_gradient is not None:
+        depth = columns.places.z - soil.undrained_datum
+        if np.any(within := (depth > top) & (depth < base)):
+            depth = np.where(within, depth, 0.0)
+            yield depth, depth <= columns.root_depth
 
 
 def _lifted_to(

@@ -15,7 +15,7 @@ from . import methods
 from .basis import MATTERS, Basis, Doubt, solved_basis, worst_doubt
 from .checks import check_section
 from .counted import held_by
-from .cracks import try_crack, with_shallower_crack
+from .cracks import try_crack, with_worst_crack
 from .dams import try_seepage
 from .default import AUTO, CORRECTED, SPENCER
 from .given import solve_given
@@ -143,7 +143,9 @@ def _analyse(section: Section, strata: Strata, request: _Request, progress: Prog
     lanes = Lanes(section, strata)
     result = _solved(lanes, request, progress)
     if result.critical is not None and section.surface is None:
-        result = with_shallower_crack(lanes, result, lambda own: _solved(Lanes(own, strata), request))
+        result = with_worst_crack(
+            lanes, result, lambda own, effort: _solved(own, replace(request, effort=effort)), request.effort
+        )
     if result.critical is not None:
         result = _doubted(result, *_what_if(lanes, request, result.critical))
     progress(1)

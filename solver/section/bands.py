@@ -8,7 +8,7 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from ..arrays import Amount, Floats
+from ..arrays import Amount, Floats, is_zero
 from ..laws.infiltration import storm_response
 from ..laws.soil import Soil, steepest_bed, strengths
 from ..laws.water import STORM_STEPS, Soaking, in_series, pore_pressure
@@ -92,7 +92,7 @@ def _without_data(strata: Strata) -> Floats:
 
 
 def _planes(section: Section, strata: Strata, condition: str, deepest: float) -> Iterator[tuple[Floats, Floats]]:
-    """The FS and the depth at the top and the base of each layer, and in steps between them in a storm."""
+    """The FS and the depth at each layer's top, base and undrained datum, and in steps between in a storm."""
     fall, ground, water = -np.diff(strata.ground) / np.diff(strata.x), middle(strata.ground), strata.water
     slope, kh, water_weight = np.abs(fall), value_at(section.kh, middle(strata.x)), section.water_weight
     dry = np.full(len(fall), -np.inf)
@@ -117,7 +117,9 @@ def _planes(section: Section, strata: Strata, condition: str, deepest: float) ->
         soil = soil.mapped(middle)
         soil = replace(soil, bedding_dip=soil.bedding_dip * np.sign(fall))
         on_beds = steepest_bed(soil, slope)
-        for z in np.linspace(top, base, 2 if section.storm is None else STORM_STEPS + 1):
+        *levels, _ = np.linspace(top, base, 2 if section.storm is None else STORM_STEPS + 1)
+        datum = [] if is_zero(soil.gradient) else [np.clip(soil.datum, base, top)]
+        for z in (*levels, *datum, base):
             wet = np.clip(saturated, z, top) - z
             weight = above + soil.unit_weight * (top - z - wet) + soil.saturated_unit_weight * wet
             full = full_above + soil.saturated_unit_weight * (top - z)

@@ -1,4 +1,4 @@
-"""Whether a tension crack would matter to a slide whose slices pull on each other, and by how much."""
+"""How much of a section's tension crack the worst slide uses, and whether one that it lacks would matter."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..arrays import Amount
 from .basis import MATTERS, Doubt
 from .lanes import Lanes
 from .lines import height
@@ -14,25 +15,59 @@ from .model import Polyline, Section, TensionCrack
 from .remarks import LENGTH_UNIT
 from .result import Result, Slide
 
-_OF_THE_HEIGHT = 0.98
+_JUST_SHORT = 0.98
+"""The share of a slide's depth, or of the slope's height, at which a crack stops so that the slide can reach it."""
+
+_GAIN = 0.995
+"""A part of the crack replaces the whole only under this share of its FS. A search's own scatter is less."""
+
+_PROMISING = {"full": 1.05, "sweep": _GAIN}
+"""Ground with no crack is searched only if a quick look comes under this share of the FS. A full search gains most."""
 
 
-def with_shallower_crack(lanes: Lanes, result: Result, solve: Callable[[Section], Result]) -> Result:
-    """A wet crack that is deeper than the slope is high pushes on the block above the toe too, if that is worse."""
-    section, slide = lanes.section, result.slides[0]
-    if (crack := section.tension_crack) is None or not crack.water_fill or lanes.crack_depth is None:
+def with_worst_crack(lanes: Lanes, result: Result, solve: Callable[[Lanes, str], Result], effort: str) -> Result:
+    """A slide may use only the top of a crack that is too deep for it, if that is worse."""
+    if lanes.crack_depth is None:
         return result
-    head, toe = slide.surface[:: slide.direction][:2], height(section.ground, np.linspace(slide.start, slide.end, 50))
-    cracked = head[0, 1] - head[1, 1] if head[0, 0] == head[1, 0] else np.inf
-    depth = _OF_THE_HEIGHT * (head[0, 1] - min(np.nanmin(toe), slide.surface[[0, -1], 1].min()))
-    if not 0 < depth < min(cracked, np.max(lanes.crack_depth)):
+    unit = LENGTH_UNIT[lanes.section.units]
+    for depth in _shallower(lanes, lanes.crack_depth, result.slides[0]):
+        other = solve(lanes.cracked_to(depth), effort)
+        if other.fs is not None and other.fs < _GAIN * result.slides[0].fs:
+            note = f"The tension crack is deeper than the worst slide, which takes its top {depth:.3g} {unit}."
+            result = replace(other, warnings=(*other.warnings, note))
+    return _or_intact(lanes, result, solve, effort)
+
+
+def _or_intact(lanes: Lanes, result: Result, solve: Callable[[Lanes, str], Result], effort: str) -> Result:
+    """A crack cuts off every surface that reaches it. Where the soil would push, as under a load, that holds it back.
+
+    The textbook's FS with the crack stands, unless the same ground with none is clearly worse.
+    """
+    if effort not in _PROMISING:
         return result
-    other = solve(replace(section, tension_crack=replace(crack, depth=depth)))
-    if other.fs is None or other.fs >= slide.fs:
+    intact, fs = lanes.cracked_to(0), result.slides[0].fs
+    if (solve(intact, "quick").fs or np.inf) > _PROMISING[effort] * fs:
         return result
-    unit = LENGTH_UNIT[section.units]
-    note = f"The tension crack is deeper than the slope is high. The worst slide takes its top {depth:.3g} {unit}."
+    if ((other := solve(intact, effort)).fs or fs) > (1 - MATTERS) * fs:
+        return result
+    note = f"The worst slide passes the tension crack by. Slides that start from the crack have an FS of {fs:.3f}."
     return replace(other, warnings=(*other.warnings, note))
+
+
+def _shallower(lanes: Lanes, crack_depth: Amount, slide: Slide) -> list[float]:
+    """The depths worth a search: just above the toe, if wet, and all or half that of a slide that did not reach it."""
+    crack = lanes.section.tension_crack
+    along = np.linspace(slide.start, slide.end, 50)
+    lane = lanes.lane_of(slide.start, slide.end, slide.direction)
+    whole = float(np.max(lanes.at(crack_depth, lanes.from_section(along, lane))))
+    head, wet = slide.surface[:: slide.direction][:2], bool(crack and crack.water_fill)
+    toe = min(np.nanmin(height(lanes.section.ground, along)), slide.surface[[0, -1], 1].min())
+    depths = [head[0, 1] - toe] if wet else []
+    if head[0, 0] == head[1, 0]:
+        whole = head[0, 1] - head[1, 1]
+    elif wet or slide.slices.cohesion.any():
+        depths += [slide.depth, slide.depth / 2]
+    return [float(_JUST_SHORT * depth) for depth in depths if 0 < _JUST_SHORT * depth < whole]
 
 
 def try_crack(section: Section, slide: Slide, solve: Callable[[Section], float | None], search: bool) -> Doubt | None:

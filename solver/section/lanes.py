@@ -12,7 +12,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Amount, Floats, Integers
+from ..arrays import Amount, Floats, Integers, plain
 from ..errors import InputError
 from ..laws.infiltration import Response, storm_response
 from ..laws.water import NO_FLOOR, Storm, check_soaking
@@ -92,6 +92,13 @@ class Lanes:
         if self.section.storm is not None:
             timed.response = storm_response(self.section.storm.rain).at(hours)
         return timed
+
+    def cracked_to(self, depth: float) -> Lanes:
+        """The same, with a crack that goes no deeper than this. At 0 there is none."""
+        cracked = copy(self)
+        if self.crack_depth is not None:
+            cracked.crack_depth = plain(np.minimum(self.crack_depth, depth)) if depth else None
+        return cracked
 
     def lane_of(self, start: float, end: float, direction: int) -> int:
         """The lane of a slide, from its range in the section's own x."""

@@ -96,8 +96,8 @@ class Envelope:
 
     def least_with(self, other: Envelope) -> Envelope:
         """The lesser of the two under each point of one section."""
-        if not len(other.x):
-            return self
+        if not len(other.x) or not len(self.x):
+            return self if len(self.x) else other
         lower = other.fs < np.nan_to_num(self.fs, nan=np.inf)
         return Envelope(self.x, np.where(lower, other.fs, self.fs), np.where(lower, other.depth, self.depth))
 

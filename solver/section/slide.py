@@ -37,6 +37,8 @@ def solve_surface(lanes: Lanes, surface: Surfaces, method: Method, count: int, s
         return "the surface leaves the ground"
     if searched and x[-1, 0] - x[0, 0] < 0.95 * least_width(lanes, depths[0, 0]):
         return "the mass is a skin beside a crack"
+    if searched and np.hypot(x[-1, 0] - x[0, 0], ground[0, 0] - ground[-1, 0]) < 0.5 * lanes.least_slide:
+        return "the mass is a crumb"
     slices = cut_slices(lanes, x, z, ground)
     is_arc = isinstance(surface, Arcs)
     centre = (surface.centre_x, surface.centre_z) if isinstance(surface, Arcs) else (x[0], z[0])

@@ -10,16 +10,24 @@ import numpy as np
 from ..arrays import Floats
 from ..laws.infiltration import storm_response
 from ..laws.water import Storm
+from .given import solve_given
 from .lanes import Lanes
 from .methods import Method
-from .result import Result, Slide
-from .search.starts import overlap
+from .model import Polyline
+from .result import OK, Envelope, Result, Slide
+from .search.starts import SAME_PLACE, overlap
 from .slices import cut_slices
 
 _MOST_SEARCHES = {"full": 3, "sweep": 3, "quick": 1}
 _GLANCES = 5
 _DEPTHS = np.geomspace(0.03, 1.5, 12)
 """As shares of the floor's. The hours at which the pressure peaks there are always looked at."""
+
+_RIVAL = 1.5
+"""A slide within this of the worst gets a search at its own hour. The others are only solved again there."""
+
+_SETTLED, _LESSER_SETTLED = 0.997, 0.98
+"""A slide needs no search of its own unless it is under this share of the FS found in its place."""
 
 Solve = Callable[[Lanes, str], Result]
 """Solves the section at a moment, with an effort."""
@@ -31,7 +39,7 @@ def through_storm(lanes: Lanes, storm: Storm, solve: Solve, effort: str, methods
     Shallow ground is at its worst before deep ground is. A first search gives every point its own peak at once, which
     no hour can match. The slides that it finds show which hours to search, and those searches may show more.
     """
-    bound = solve(lanes, "sweep" if effort == "full" else "quick")
+    bound = solve(lanes, "quick" if effort == "quick" else "sweep")
     hours = _hours(lanes, storm)
     curves = {slide: _fs_by_hour(lanes, slide, hours, methods) for slide in bound.slides}
     results: list[Result] = []
@@ -53,7 +61,20 @@ def through_storm(lanes: Lanes, storm: Storm, solve: Solve, effort: str, methods
             break
         searched.append(hour)
         solve_at(hour, effort)
-    return _joined([*results[glances:], *results[:glances]], hours, list(curves.values()), storm)
+    results = [*results[glances:], *results[:glances]]
+    for slide, fs in sorted(curves.items(), key=lambda item: item[1].min()):
+        if fs.min() < _SETTLED * _least_alike(slide, _distinct(results)):
+            results += _again(lanes, slide, _worst_hour(lanes, slide, hours, fs, methods), methods)
+    return _joined(results, bound.envelope, hours, list(curves.values()), storm)
+
+
+def _again(lanes: Lanes, slide: Slide, hour: float, methods: Mapping[str, Method]) -> list[Result]:
+    """The same surface at another hour, if it has an FS then."""
+    surface, count = slide.circle or Polyline(slide.surface), len(slide.slices.left)
+    own = solve_given(lanes.at_hours(np.array([hour])), surface, methods[slide.method], count)
+    if isinstance(own, str) or not _alike(own, slide):
+        return []
+    return [Result(OK, own.method, (replace(own, hour=hour, kind=slide.kind, warnings=slide.warnings),))]
 
 
 def _hours(lanes: Lanes, storm: Storm) -> Floats:
@@ -93,10 +114,14 @@ def _unsettled(curves: Mapping[Slide, Floats], found: list[Slide]) -> Slide | No
     """The worst slide that is, at some hour, worse than what has been found in its place."""
     for rank, slide in enumerate(sorted(curves, key=lambda slide: curves[slide].min())):
         least = curves[slide].min()
-        known = min((other.fs for other in found if _alike(slide, other)), default=np.inf)
-        if least < (0.98 if rank else 0.997) * known and least < 1.5 * (found[0].fs if found else np.inf):
+        settled = (_LESSER_SETTLED if rank else _SETTLED) * _least_alike(slide, found)
+        if least < min(settled, _RIVAL * found[0].fs if found else np.inf):
             return slide
     return None
+
+
+def _least_alike(slide: Slide, found: list[Slide]) -> float:
+    return min((other.fs for other in found if _alike(slide, other)), default=np.inf)
 
 
 def _worst_hour(lanes: Lanes, slide: Slide, hours: Floats, fs: Floats, methods: Mapping[str, Method]) -> float:
@@ -111,7 +136,8 @@ def _first_least(fs: Floats) -> int:
 
 
 def _alike(slide: Slide, other: Slide) -> bool:
-    return slide.direction == other.direction and bool(overlap(slide.start, slide.end, other.start, other.end) > 0.4)
+    shared = overlap(slide.start, slide.end, other.start, other.end)
+    return slide.direction == other.direction and bool(shared > SAME_PLACE)
 
 
 def _distinct(results: list[Result]) -> list[Slide]:
@@ -122,16 +148,24 @@ def _distinct(results: list[Result]) -> list[Slide]:
     return kept
 
 
-def _joined(results: list[Result], hours: Floats, curves: list[Floats], storm: Storm) -> Result:
+def _joined(results: list[Result], peaks: Envelope, hours: Floats, curves: list[Floats], storm: Storm) -> Result:
     """One result of all. A glance's slide replaces the first result's only if it is clearly worse."""
     worst = min(results, key=lambda result: (result.fs or np.inf) * (1 if result is results[0] else 1.002))
     if (critical := worst.critical) is None:
         return worst
     others = [slide for slide in _distinct(results) if slide.fs >= critical.fs and not _alike(slide, critical)]
-    envelope = worst.envelope
-    for result in results:
-        envelope = envelope.least_with(result.envelope)
+    slides, envelope = (critical, *others[:4]), worst.envelope
+    for other in (*(result.envelope for result in results), _beside(peaks, slides)):
+        envelope = envelope.least_with(other)
     fs = np.maximum(np.min(curves, axis=0), critical.fs)
     shown = np.isfinite(fs) & (hours <= 3 * max(storm.duration, critical.hour or 0))
     rows = sorted({**dict(zip(hours[shown].tolist(), fs[shown].tolist())), critical.hour or 0.0: critical.fs}.items())
-    return replace(worst, slides=(critical, *others[:4]), envelope=envelope, curve=np.array(rows))
+    return replace(worst, slides=slides, envelope=envelope, curve=np.array(rows))
+
+
+def _beside(peaks: Envelope, slides: tuple[Slide, ...]) -> Envelope:
+    """The hours that were searched suit only the slides. Other ground has the FS of every point's own peak."""
+    fs = np.maximum(peaks.fs, slides[0].fs)
+    for slide in reversed(slides):
+        fs[(peaks.x >= slide.start) & (peaks.x <= slide.end)] = slide.fs
+    return replace(peaks, fs=fs)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Union
 
 import numpy as np
 
-from ..arrays import Amount, Floats, Integers
+from ..arrays import Amount, Floats, Integers, is_zero
 from .lanes import CRACK_REACH, Lanes
 from .lines import clamp
 
@@ -20,7 +20,8 @@ if TYPE_CHECKING:
 class Guides:
     """Lines that a chain may slide along and may not pass: the floor, then the two sides of each boundary.
 
-    Last come the greatest depth of the search and the depth of a `slab`, where there are those.
+    Last come the greatest depth of the search, the depth of a `slab`, and each buried datum from which an undrained
+    strength grows, where there are those.
     """
 
     def __init__(self, lanes: Lanes, slab: float | None = None) -> None:
@@ -28,6 +29,8 @@ class Guides:
         floor = np.broadcast_to(bottom if lanes.floor is None else lanes.floor, lanes.x.shape)
         lines = [np.minimum(top, lanes.ground) + side * lanes.lift for top in lanes.tops for side in (1, -1)]
         lines += [lanes.ground - depth for depth in (lanes.section.search.max_depth, slab) if depth is not None]
+        datums = (np.minimum(soil.datum, lanes.ground) for soil in lanes.soils if not is_zero(soil.gradient))
+        lines += [datum for datum in datums if (datum < lanes.ground - 100 * lanes.lift).any()]
         self.lines = np.array([floor, *(np.maximum(line, floor) for line in lines)])
         self.tops = 1 + 2 * np.arange(len(lanes.tops))
         """Those just above each boundary."""
@@ -113,6 +116,8 @@ class Chains:
     z: Floats
     guide: Integers
     is_block: bool = False
+    on_beds: bool = False
+    """The first piece is a back scarp, and the rest follow bedding."""
 
     @property
     def head(self) -> Floats:
@@ -197,7 +202,7 @@ def least_width(lanes: Lanes, crack_depth: Amount) -> Amount:
 def behind_crack(lanes: Lanes, surfaces: Surfaces, x: Floats) -> Floats:
     """The edges `x`, with the head moved to where each surface first reaches the crack's depth, if it does.
 
-    One that follows a boundary above that depth is cracked down to the boundary. Edges that are cut off go
+    One that follows a boundary or bedding above that depth is cracked down to it. Edges that are cut off go
     to the toe, as slices of no width.
     """
     if lanes.crack_depth is None:
@@ -217,6 +222,8 @@ def behind_crack(lanes: Lanes, surfaces: Surfaces, x: Floats) -> Floats:
     if isinstance(surfaces, Chains) and surfaces.guide.any() and np.isnan(tip).any():
         on_guide = first_below(lambda x: lanes.ground_at(x) - CRACK_REACH * (lanes.ground_at(x) - surfaces.bound(x)))
         tip = np.where(np.isnan(tip), on_guide, tip)
+    if isinstance(surfaces, Chains) and surfaces.on_beds:
+        tip = np.where(np.isnan(tip), np.maximum(surfaces.x[1], x[0]), tip)
     tip = np.where(np.isnan(tip), x[0], tip)
     x = np.where(x <= tip + lanes.lift + first_slice(lanes, tip, x[-1]), x[-1], x)
     x[0] = tip

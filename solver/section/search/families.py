@@ -7,7 +7,7 @@ from typing import Protocol
 
 import numpy as np
 
-from ...arrays import Flags, Floats, Integers, is_zero
+from ...arrays import Amount, Flags, Floats, Integers, is_zero
 from ..lines import clamp
 from ..surfaces import Arcs, Chains, Guides, Surfaces
 from .ends import Ends, Spans
@@ -231,12 +231,16 @@ class Polylines:
     """A piece's least share of the run, which keeps its slope defined."""
     _SUNK = 0, 0.05, 0.15
     """A seed along the beds leaves the toe itself, or lies this share of its run deeper and leaves by a wedge."""
+    _WITHIN = 0.9
+    """The share of the bedding's tolerance that a seed uses. The steepest plane is the worst."""
+    _BACK = np.linspace(0, 3, 25)[1:, None]
+    """The runs behind a toe at which a bed's outcrop is sought."""
 
-    def __init__(self, ends: Ends, guides: Guides, inner: int) -> None:
-        self.ends, self.guides, self.inner = ends, guides, inner
+    def __init__(self, ends: Ends, guides: Guides, inner: int, on_beds: bool = False) -> None:
+        self.ends, self.guides, self.inner, self.on_beds = ends, guides, inner, on_beds
 
     def seeds(self, spans: Spans) -> Candidates:
-        """The plane across every span and, in bedded ground, a back scarp with a plane along the beds."""
+        """The plane across every span and, in bedded ground, planes along the beds, with a back scarp and without."""
         lanes = self.ends.lanes
         plane = _each(spans, np.zeros((2 * self.inner, 1)), np.zeros(1, dtype=int))
         plane.numbers[2 : 2 + self.inner] = np.linspace(0, 1, self.inner + 2)[1:-1, None]
@@ -253,7 +257,19 @@ class Polylines:
                 shares = scarp + (1 - 0.01 - 2 * sunk - scarp) * np.linspace(0, 1, self.inner)[:, None]
                 sags = start / run + (dip - fall / run) * shares
                 found.append(replace(plane, numbers=np.vstack([plane.numbers[:2], shares, sags]))[start > 0])
+            steepest = lanes.at(soil.bedding_dip, x[1]) + self._WITHIN * lanes.at(soil.bedding_tolerance, x[1])
+            found.append(self._from_outcrop(plane, x, z[1], np.tan(steepest)))
         return Candidates.joined(found)
+
+    def _from_outcrop(self, planes: Candidates, x: Floats, toe: Floats, gradient: Amount) -> Candidates:
+        """Each plane turned about its toe to a gradient, with its head where it then leaves the ground, if it does."""
+        lanes = self.ends.lanes
+        back = np.maximum(x[1] - self._BACK * (x[1] - x[0]), lanes.x[lanes.first[planes.lane]])
+        cover = lanes.ground_at(back) - toe - gradient * (x[1] - back)
+        row, column = (cover < 0).argmax(axis=0), np.arange(len(planes))
+        inside, outside = cover[row - 1, column], cover[row, column]
+        head = back[row, column] + (back[row - 1, column] - back[row, column]) * outside / (outside - inside)
+        return replace(planes, numbers=np.vstack([lanes.along_at(head), planes.numbers[1:]]))[row > 0]
 
     def fitted(self, surfaces: Surfaces, candidates: Candidates) -> Candidates:
         """The members of this family that are nearest to the surfaces of other candidates."""
@@ -290,7 +306,7 @@ class Polylines:
             z[1:-1] -= np.maximum(search.min_depth - (ground - z[1:-1]).max(axis=0), 0)
             z[1:-1] = np.maximum(z[1:-1], self.guides.at(candidates.guide, x[1:-1]))
         numbers = np.vstack([along, shares[1:-1], (chord - z)[1:-1] / run])
-        return Chains(self.guides, candidates.lane, x, z, candidates.guide), numbers, valid
+        return Chains(self.guides, candidates.lane, x, z, candidates.guide, on_beds=self.on_beds), numbers, valid
 
     def spread(self, candidates: Candidates) -> Floats:
         inner = self.inner

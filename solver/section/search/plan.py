@@ -135,7 +135,7 @@ class Searcher:
             self._explore(planes, planes.seeds(self.spans), method, effort.planes),
         ]
         if any(np.any(soil.bedding_tolerance) for soil in self.lanes.soils):
-            bedded = Polylines(self.ends, guides, 2)
+            bedded = Polylines(self.ends, guides, 2, on_beds=True)
             found.append(self._explore(bedded, bedded.seeds(self.spans), method, effort.blocks))
         return found
 

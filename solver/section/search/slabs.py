@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from copy import copy
-
 import numpy as np
 
 from ...arrays import Floats
@@ -61,9 +59,8 @@ def _weakest(lanes: Lanes, least: float, most: float) -> tuple[float, float] | N
     x, depth = np.tile(x, len(_SHARES))[:, ~np.isnan(depth)], depth[~np.isnan(depth)]
     if not depth.size:
         return None
-    lanes = copy(lanes)
-    lanes.crack_depth = None  # These slices stand for an endless slab.
-    slices = cut_slices(lanes, x, (ground := lanes.ground_at(x)) - depth, ground)
+    # These slices stand for an endless slab, which has no crack.
+    slices = cut_slices(lanes.cracked_to(0), x, (ground := lanes.ground_at(x)) - depth, ground)
     fs = np.where(drive(slices) > 0, resistance(slices) / drive(slices), np.inf)[0]
     return (float(depth[fs.argmin()]), max(float(fs.min()), 0)) if np.isfinite(fs.min()) else None
 

@@ -17,6 +17,7 @@ NOT_IN_THE_PAIRS = {
     "GroundModel.required_fs": "judges the FS, and does not change it",
     "Plane.crs": "places a plane, and is tested with the sampling",
     "Elevation.elevation": "is compared with a depth among the two ways to describe one ground",
+    "Piezometers.levels": "both ways give one plane of water under a plane, and each is tested with the site's tables",
     **{
         f"Piezometers.{key}": "says how a table is read"
         for key in (

@@ -9,6 +9,7 @@ import pytest
 from headscarp.solver.options import SectionOptions
 from headscarp.solver.output.wording import brief_basis
 from headscarp.solver.section.analysis import analyse
+from headscarp.solver.section.file import section_from_json
 from headscarp.solver.section.model import Circle
 from headscarp.tests.solver.ground.bank import CREST, SOIL, TOE, Bank
 from headscarp.tests.solver.ground.closed_form import Column, Soil, least
@@ -308,3 +309,34 @@ def test_roots_on_bedding_give_a_section_the_cells_fs_as_the_slope_lengthens(lan
     )
     assert short[0] == pytest.approx(right, rel=1e-3) and (short[1:] > 1.02 * right).all()
     assert long == pytest.approx([right] * 3, rel=0.01)
+
+
+def test_every_cut_finds_the_weak_plane_on_an_undrained_datum(land):
+    hill = Hillside(land, [(-500, 300), (500, 100)], cell=25.0)
+    clay = {"unit_weight": 18, "undrained_strength": 12, "undrained_gradient": 6, "undrained_datum": hill.level(4)}
+    layers = [{"material": "clay"}, {"material": "rock", "top": {"depth": 12}}]
+    found = three_cuts(hill, materials={"clay": clay, "rock": {"impenetrable": True}}, layers=layers)
+    assert found == pytest.approx([12 / (18 * 4 * 0.2 / 1.04)] * 3, rel=0.03)
+
+
+@pytest.mark.parametrize("effort", ["sweep", "full"])
+def test_a_slide_that_feels_no_rain_hides_the_storm_from_no_other(effort):
+    def solved(strength):
+        materials = {
+            "sand": {**PLAIN, "diffusivity": 1e-3},
+            "clay": {"unit_weight": 18, "undrained_strength": strength},
+            "rock": {"impenetrable": True},
+        }
+        layers = [
+            {"material": "sand"},
+            {"material": "clay", "top": [[100, 30], [160, 30]]},
+            {"material": "rock", "top": [[0, 37], [30, 37], [70, 17], [100, 17], [105, 10], [160, 10]]},
+        ]
+        ground = [[0, 40], [30, 40], [70, 20], [120, 20], [132, 12], [160, 12]]
+        words = {"ground": ground, "materials": materials, "layers": layers, "storm": {"rain": [[12, 40]]}}
+        return analyse(section_from_json({"format": "headscarp-section", "version": 1, **words}), effort=effort)
+
+    alone, beside = solved(100), solved(10)
+    (upper,) = (slide for slide in beside.slides if slide.start < 50 < slide.end)
+    assert beside.fs < 0.6 * alone.fs and upper.hour > 0
+    assert [upper.fs, np.interp(50, beside.envelope.x, beside.envelope.fs)] == pytest.approx([alone.fs] * 2, rel=0.02)
