@@ -11,11 +11,12 @@ from ..solver.analyses.inputs import checked_values
 from ..solver.analyses.section_inputs import FAR, METHOD, SECTION_OPTIONS, section_options
 from ..solver.atomic import together
 from ..solver.errors import InputError
+from ..solver.laws.features import counted_text
 from ..solver.output.destinations import check_outputs
 from ..solver.output.loading import section_loading
 from ..solver.output.slices import slice_records, slice_text, write_slices_csv
 from ..solver.output.summary import result_summary
-from ..solver.output.wording import UNIT_NAMES, counted_text, fs_text, qualifiers, result_rows
+from ..solver.output.wording import UNIT_NAMES, fs_text, qualifiers, result_rows
 from ..solver.progress import portion
 from ..solver.section.analysis import METHOD_LABELS, METHOD_NAMES, METHODS, analyse
 from ..solver.section.file import read_section, write_section

@@ -17,8 +17,8 @@ from .gis.vectors import Feature, VectorLayer
 from .ground.cut import Cut, cut_section
 from .ground.sampling import Ground
 from .jobs.runner import run_jobs
+from .laws.features import counted_text
 from .options import SectionOptions
-from .output.wording import counted_text
 from .progress import Progress, silent
 from .section.analysis import analyse
 from .section.model import Section

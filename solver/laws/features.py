@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 FEATURES = (
     GROUNDWATER := "groundwater",
@@ -25,3 +25,9 @@ UNREACHED = "Soil lies beneath an impenetrable layer. No surface can reach it, s
 def in_order(features: Iterable[str]) -> tuple[str, ...]:
     """Each once."""
     return tuple(sorted(set(features), key=FEATURES.index))
+
+
+def counted_text(counted: Sequence[str], uncounted: Sequence[str]) -> str:
+    """What counted in an FS besides the soil's weight and strength, and what did not."""
+    text = f"Counted: {', '.join(counted) or 'weight and strength alone'}."
+    return f"{text} Not counted: {', '.join(uncounted)}." if uncounted else text

@@ -173,12 +173,6 @@ def slide_features(result: Result, slide: Slide) -> tuple[tuple[str, ...], tuple
     return slide.counted, in_order({*result.counted, *result.uncounted} - set(slide.counted))
 
 
-def counted_text(counted: Sequence[str], uncounted: Sequence[str]) -> str:
-    """What counted in an FS besides the soil's weight and strength, and what did not."""
-    text = f"Counted: {', '.join(counted) or 'weight and strength alone'}."
-    return f"{text} Not counted: {', '.join(uncounted)}." if uncounted else text
-
-
 def counted_fields(counted: Sequence[str], uncounted: Sequence[str]) -> dict[str, str]:
     """The same, for a layer."""
     return {"counted": ", ".join(counted), "uncounted": ", ".join(uncounted)}

@@ -25,13 +25,12 @@ from ..ground.value_json import value_to_json
 from ..ground.values import RasterValue
 from ..jobs.mosaic import Piece, create_mosaic
 from ..jobs.runner import Runner
-from ..laws.features import in_order
+from ..laws.features import counted_text, in_order
 from ..output.classes import Classes
 from ..output.destinations import check_outputs
 from ..output.loading import model_loading
 from ..output.provenance import ground_sources, provenance, source_name
 from ..output.styles import raster_style, write_style
-from ..output.wording import counted_text
 from ..progress import Progress, silent
 from .area import TILE, WHOLE_DEM, Area, Coverage
 from .catchment import catchment_warnings
