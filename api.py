@@ -11,31 +11,30 @@ from .solver import lines as _lines
 from .solver.account import QuestionError
 from .solver.errors import CancelledError, HeadscarpError, InputError
 from .solver.gis.interface import Gis
-from .solver.ground.cut import cut_section
-from .solver.ground.file import model_from_json, read_ground_model, write_ground_model
-from .solver.ground.first_look import first_look
-from .solver.ground.inputs import with_input
-from .solver.ground.model import GroundModel
-from .solver.ground.sampling import Ground
-from .solver.ground.values import RasterValue
+from .solver.ground.columns.sampling import Ground
+from .solver.ground.cutting.cut import cut_section
+from .solver.ground.model.description import GroundModel
+from .solver.ground.model.file import model_from_json, read_ground_model, write_ground_model
+from .solver.ground.model.first_look import first_look
+from .solver.ground.model.inputs import with_input
+from .solver.ground.model.values import RasterValue
 from .solver.options import SectionOptions
 from .solver.output.figure import save_figure
 from .solver.progress import Progress, silent
-from .solver.region import zones
-from .solver.region.area import Area
-from .solver.region.calibration import calibrate
-from .solver.region.earthquake import Earthquake
-from .solver.region.infinite_slope import InfiniteSlope as InfiniteSlopeMaps
-from .solver.region.inventory import Inventory
-from .solver.region.maps import write_maps
-from .solver.region.probability import Probability
-from .solver.region.rain import SteadyRain, with_recharge
-from .solver.region.report import write_report as write_validation_report
-from .solver.region.sinmap import Sinmap, sinmap_model
-from .solver.region.storm import StormMaps, with_storm
-from .solver.region.validation import model_hazard, validate
+from .solver.region.hazards.earthquake import Earthquake
+from .solver.region.hazards.infinite_slope import InfiniteSlope as InfiniteSlopeMaps
+from .solver.region.hazards.probability import Probability
+from .solver.region.hazards.rain import SteadyRain, with_recharge
+from .solver.region.hazards.sinmap import Sinmap, sinmap_model
+from .solver.region.hazards.storm import StormMaps, with_storm
+from .solver.region.mapping.area import Area
+from .solver.region.mapping.maps import write_maps
+from .solver.region.validation.calibration import calibrate
+from .solver.region.validation.inventory import Inventory
+from .solver.region.validation.report import write_report as write_validation_report
+from .solver.region.validation.scores import model_hazard, validate
+from .solver.region.zoning import zones
 from .solver.section.analysis import METHODS, analyse
-from .solver.section.file import read_section, section_from_json, write_section
 from .solver.section.hand import (
     InfiniteSlope,
     culmann_wedge,
@@ -44,6 +43,7 @@ from .solver.section.hand import (
     three_part_wedge,
     undrained_circle,
 )
+from .solver.section.model.file import read_section, section_from_json, write_section
 from .solver.section.reverse import solve_for
 from .solver.sweep.run import sweep
 from .solver.sweep.settings import SweepFiles, SweepSettings

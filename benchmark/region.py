@@ -29,10 +29,10 @@ from headscarp.solver.terrain.dem import Dem
 dem = Dem(RasterioGis(), sys.argv[1])
 """
 _PROBABILITY = f"""{_LIBRARY}
-from headscarp.solver.ground.file import read_ground_model
-from headscarp.solver.ground.sampling import Ground
-from headscarp.solver.region.maps import write_maps
-from headscarp.solver.region.probability import Probability
+from headscarp.solver.ground.model.file import read_ground_model
+from headscarp.solver.ground.columns.sampling import Ground
+from headscarp.solver.region.mapping.maps import write_maps
+from headscarp.solver.region.hazards.probability import Probability
 write_maps(Ground(read_ground_model(sys.argv[2]), dem), Probability({DRAWS}), {{"probability": sys.argv[3]}})
 """
 _CATCHMENT = f"""{_LIBRARY}

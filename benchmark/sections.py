@@ -12,14 +12,14 @@ from typing import TypeVar
 import numpy as np
 
 from headscarp.solver.section.analysis import analyse
-from headscarp.solver.section.lanes import Lanes
-from headscarp.solver.section.methods import METHODS
-from headscarp.solver.section.model import Layer, Material, Search, Section
+from headscarp.solver.section.mechanics.methods import METHODS
+from headscarp.solver.section.model.description import Layer, Material, Search, Section
 from headscarp.solver.section.search.ends import Ends, Spans
 from headscarp.solver.section.search.families import Circles
 from headscarp.solver.section.search.scoring import Scorer
-from headscarp.solver.section.strata import resolve
-from headscarp.solver.section.surfaces import Guides
+from headscarp.solver.section.slicing.lanes import Lanes
+from headscarp.solver.section.slicing.strata import resolve
+from headscarp.solver.section.slicing.surfaces import Guides
 
 from .report import Bench
 

@@ -14,9 +14,9 @@ import numpy as np
 
 from headscarp.solver.gis.grid import Grid
 from headscarp.solver.gis.rasterio_adapter import RasterioGis
-from headscarp.solver.ground.file import read_ground_model, write_ground_model
-from headscarp.solver.ground.first_look import first_look
-from headscarp.solver.ground.sampling import Ground
+from headscarp.solver.ground.columns.sampling import Ground
+from headscarp.solver.ground.model.file import read_ground_model, write_ground_model
+from headscarp.solver.ground.model.first_look import first_look
 from headscarp.solver.sweep.run import sweep
 from headscarp.solver.sweep.settings import SweepFiles
 from headscarp.solver.terrain.dem import Dem

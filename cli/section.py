@@ -19,10 +19,10 @@ from ..solver.output.summary import result_summary
 from ..solver.output.wording import UNIT_NAMES, fs_text, qualifiers, result_rows
 from ..solver.progress import portion
 from ..solver.section.analysis import METHOD_LABELS, METHOD_NAMES, METHODS, analyse
-from ..solver.section.file import read_section, write_section
-from ..solver.section.model import Section
-from ..solver.section.result import Result
+from ..solver.section.model.description import Section
+from ..solver.section.model.file import read_section, write_section
 from ..solver.section.reverse import QUANTITIES, Answer, solve_for
+from ..solver.section.slides.result import Result
 from .console import note, print_json, print_table, progress_line, warn
 from .options import add_inputs, given_values, option
 

@@ -14,7 +14,7 @@ from qgis.PyQt.QtWidgets import QAction, QMenu
 from ..ui.translation import install_translator, tr
 
 if TYPE_CHECKING:
-    from .workbench.shell import Workbench
+    from .shell import Workbench
 
 MENU = "&Headscarp"
 _ICON = Path(__file__).parents[1] / "icons" / "headscarp.svg"
@@ -75,7 +75,7 @@ class HeadscarpPlugin:
             self.iface.messageBar().pushMessage("Headscarp", advice, Qgis.MessageLevel.Critical, 0)
             return None
         if self.workbench is None:
-            from .workbench.shell import Workbench
+            from .shell import Workbench
 
             self.workbench = Workbench(self.iface)
         self.workbench.dock.setUserVisible(True)

@@ -18,8 +18,8 @@ from qgis.core import (
 from ..solver.errors import InputError
 from ..solver.example import LINES, Example, write_example
 from ..solver.gis.interface import PROJECT_LAYER
-from ..solver.ground.file import read_ground_model
-from ..solver.ground.inputs import with_sources
+from ..solver.ground.model.file import read_ground_model
+from ..solver.ground.model.inputs import with_sources
 from ..solver.output.classes import LIGHT_TO_DARK, classes
 from ..solver.output.layers import SECTIONS, SLIDES, SURFACES
 from ..solver.output.styles import raster_style

@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 from headscarp.solver.section.analysis import METHOD_LABELS, analyse
-from headscarp.solver.section.file import read_section
+from headscarp.solver.section.model.file import read_section
 
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "verification.md"
 HEADING = "## Published problems\n"

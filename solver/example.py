@@ -17,10 +17,10 @@ from .atomic import make_folder, together
 from .gis.grid import Grid
 from .gis.interface import Gis
 from .gis.vectors import Feature, VectorLayer
-from .ground.file import read_ground_model, write_ground_model
-from .ground.model import Depth, GroundLayer, GroundMaterial, GroundModel, WaterDepth
-from .ground.sampling import Ground
-from .ground.values import RasterValue
+from .ground.columns.sampling import Ground
+from .ground.model.description import Depth, GroundLayer, GroundMaterial, GroundModel, WaterDepth
+from .ground.model.file import read_ground_model, write_ground_model
+from .ground.model.values import RasterValue
 from .lines import LineResult, analyse_lines
 from .output.destinations import check_outputs
 from .output.folder import write_exports

@@ -14,15 +14,15 @@ from .errors import CancelledError, InputError
 from .gis.interface import Gis
 from .gis.source import LAYER_NAME
 from .gis.vectors import Feature, VectorLayer
-from .ground.cut import Cut, cut_section
-from .ground.sampling import Ground
+from .ground.columns.sampling import Ground
+from .ground.cutting.cut import Cut, cut_section
 from .jobs.runner import run_jobs
 from .laws.features import counted_text
 from .options import SectionOptions
 from .progress import Progress, silent
 from .section.analysis import analyse
-from .section.model import Section
-from .section.result import Result
+from .section.model.description import Section
+from .section.slides.result import Result
 from .tables.names import listing
 from .terrain.trace import Trace
 

@@ -8,8 +8,8 @@ from typing import Any
 from .errors import InputError
 from .json_file import choice
 from .section.analysis import METHODS
-from .section.limits import check_property, check_slices
-from .section.model import CONDITIONS, SEARCH_KINDS, Section, TensionCrack
+from .section.model.description import CONDITIONS, SEARCH_KINDS, Section, TensionCrack
+from .section.model.soil_ranges import check_property, check_slices
 
 
 @dataclass(frozen=True)

@@ -20,9 +20,9 @@ from headscarp.solver.analyses import inputs as kinds
 from headscarp.solver.analyses.declaration import ENDINGS, FEATURES, FOLDER, GEOPACKAGE, JSON, MAP, REPORT
 from headscarp.solver.gis.rasterio_adapter import RasterioGis
 from headscarp.solver.gis.vectors import Feature, VectorLayer
-from headscarp.solver.ground.file import read_ground_model, write_ground_model
-from headscarp.solver.ground.first_look import first_look
-from headscarp.solver.region.storm import with_storm
+from headscarp.solver.ground.model.file import read_ground_model, write_ground_model
+from headscarp.solver.ground.model.first_look import first_look
+from headscarp.solver.region.hazards.storm import with_storm
 from headscarp.solver.uncertainty.spreads import with_spread
 
 core = pytest.importorskip("qgis.core", reason="QGIS is not installed for this Python")

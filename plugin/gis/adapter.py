@@ -29,8 +29,8 @@ from ...solver.gis.raster import Raster
 from ...solver.gis.shapefile import text_encoding
 from ...solver.gis.source import LAYER_NAME, OPTION, PROJECT_LAYER, Source
 from ...solver.gis.vectors import VectorLayer
-from ...solver.ground.inputs import sources
-from ...solver.ground.model import GroundModel
+from ...solver.ground.model.description import GroundModel
+from ...solver.ground.model.inputs import sources
 from . import gdal_files
 from .differences import check_shown_as_stored, differs_from_file
 from .gdal_files import GdalHandle

@@ -11,11 +11,11 @@ from typing import Any
 from qgis.PyQt.QtWidgets import QFileDialog
 
 from ...solver.errors import HeadscarpError
-from ...solver.ground.checks import check_model
-from ...solver.ground.file import model_from_json, model_to_json, read_ground_model, write_ground_model
-from ...solver.ground.first_look import first_look
-from ...solver.ground.inputs import with_sources
-from ...solver.ground.model import GroundModel
+from ...solver.ground.model.checks import check_model
+from ...solver.ground.model.description import GroundModel
+from ...solver.ground.model.file import model_from_json, model_to_json, read_ground_model, write_ground_model
+from ...solver.ground.model.first_look import first_look
+from ...solver.ground.model.inputs import with_sources
 from ...solver.tables.materials.material_table import MaterialTable, write_materials
 from ...solver.tables.previews.table_preview import preview_materials
 from ...ui.compat import tr

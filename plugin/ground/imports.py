@@ -11,8 +11,8 @@ from typing import Any
 from qgis.core import QgsProject
 
 from ...solver.account import Account
-from ...solver.ground.copies import Copied, Copies, mark
-from ...solver.ground.model import GroundModel
+from ...solver.ground.model.copies import Copied, Copies, mark
+from ...solver.ground.model.description import GroundModel
 from ..workbench.workspace import SCOPE, Workspace
 
 _ENTRY = "imports"

@@ -10,10 +10,10 @@ from qgis.core import QgsProject
 
 from ...solver.errors import InputError
 from ...solver.gis.source import PROJECT_LAYER, split_source, with_path
-from ...solver.ground.checks import check_model
-from ...solver.ground.file import model_from_json, model_to_json
-from ...solver.ground.inputs import sources, with_sources
-from ...solver.ground.model import GroundModel
+from ...solver.ground.model.checks import check_model
+from ...solver.ground.model.description import GroundModel
+from ...solver.ground.model.file import model_from_json, model_to_json
+from ...solver.ground.model.inputs import sources, with_sources
 from ...solver.json_file import parse_json
 from ...solver.tables.names import listing
 from .imports import with_copies

@@ -13,7 +13,7 @@ from ...solver.analyses.declaration import FEATURES, FOLDER, GEOPACKAGE, MAIN, M
 from ...solver.analyses.run import Run
 from ...solver.atomic import together
 from ...solver.errors import CancelledError, HeadscarpError
-from ...solver.ground.model import GroundModel
+from ...solver.ground.model.description import GroundModel
 from ...solver.jobs.time_left import TimeLeft
 from ...solver.output.destinations import check_outputs
 from ...ui.translation import tr

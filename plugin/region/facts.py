@@ -10,11 +10,11 @@ from typing import Any
 
 from qgis.core import QgsMapLayer, QgsRasterLayer
 
-from ...solver.ground.file import model_to_json
-from ...solver.ground.inputs import describe, inputs, parts_of_kind, sources
-from ...solver.ground.measures import input_unit
-from ...solver.ground.model import GroundModel, Zones
-from ...solver.ground.values import RasterValue
+from ...solver.ground.model.description import GroundModel, Zones
+from ...solver.ground.model.file import model_to_json
+from ...solver.ground.model.inputs import describe, inputs, parts_of_kind, sources
+from ...solver.ground.model.measures import input_unit
+from ...solver.ground.model.values import RasterValue
 from ...solver.version import VERSION
 from ...ui.region.form import TaskForm
 from ...ui.translation import tr

@@ -11,8 +11,8 @@ from pathlib import Path
 from qgis.core import QgsMapLayer
 
 from ...solver.errors import InputError
-from ...solver.ground.file import read_ground_model, write_ground_model
-from ...solver.ground.inputs import sources
+from ...solver.ground.model.file import read_ground_model, write_ground_model
+from ...solver.ground.model.inputs import sources
 from ...ui.translation import tr
 from ..workbench.files import copy_file, in_transaction, layer_file, same_path, turn_to
 from ..workbench.sources import source_files

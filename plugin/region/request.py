@@ -14,7 +14,7 @@ from ...solver.analyses.declaration import FEATURES, GEOPACKAGE, MAP, REPORT, Ou
 from ...solver.analyses.inputs import Extent, Input, Ranges
 from ...solver.analyses.run import Run
 from ...solver.errors import InputError
-from ...solver.ground.model import GroundModel
+from ...solver.ground.model.description import GroundModel
 from ...solver.progress import Progress
 from ...ui.region.tasks import PageTask
 from ...ui.translation import tr

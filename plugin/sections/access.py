@@ -7,7 +7,7 @@ from typing import Any
 from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 
 from ...solver.errors import InputError
-from ...solver.ground.inputs import sources
+from ...solver.ground.model.inputs import sources
 from ...solver.study.cutter import Cutter
 from ..gis.adapter import QgisGis, layer_source
 from ..gis.differences import layers_showing

@@ -17,7 +17,7 @@ from .jobs import LOG_TAG, Job
 from .messages import Messages
 
 if TYPE_CHECKING:
-    from ...solver.ground.model import GroundModel
+    from ...solver.ground.model.description import GroundModel
 
 SCOPE = "headscarp"
 """Under which the project holds our entries."""

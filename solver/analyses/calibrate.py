@@ -5,14 +5,14 @@ from __future__ import annotations
 from pathlib import Path
 
 from ..errors import InputError
-from ..ground.file import write_ground_model
-from ..ground.inputs import describe, sources, with_sources
+from ..ground.model.file import write_ground_model
+from ..ground.model.inputs import describe, sources, with_sources
 from ..output.styles import raster_style
 from ..output.wording import finite
 from ..progress import portion
-from ..region.infinite_slope import InfiniteSlope
-from ..region.maps import write_maps
-from ..region.rain import with_recharge
+from ..region.hazards.infinite_slope import InfiniteSlope
+from ..region.hazards.rain import with_recharge
+from ..region.mapping.maps import write_maps
 from .declaration import JSON, REPORT, Declaration, Outcome, Output, Task
 from .draw_inputs import SEED
 from .ground_inputs import GROUND, TERRAIN
@@ -22,8 +22,8 @@ from .run import Run
 
 
 def _fit(run: Run) -> Outcome:
-    from ..region.calibration import calibrate
-    from ..region.report import summary, write_report
+    from ..region.validation.calibration import calibrate
+    from ..region.validation.report import summary, write_report
 
     inventory_source(run)
     rain = run["RECHARGE"], run["TRANSMISSIVITY"]

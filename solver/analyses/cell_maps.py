@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Collection
 
 from ..account import percentage
-from ..ground.model import GroundModel
+from ..ground.model.description import GroundModel
 from ..output.styles import raster_style
-from ..region.area import Area
-from ..region.maps import Analysis, write_maps
+from ..region.mapping.area import Area
+from ..region.mapping.maps import Analysis, write_maps
 from .declaration import MAIN, MAP, Outcome, Output
 from .inputs import Extent, Vector
 from .run import Run

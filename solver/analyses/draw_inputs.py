@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..ground.model import GroundModel
+from ..ground.model.description import GroundModel
 from ..uncertainty.spreads import with_spread
 from .inputs import Number, Table, Text
 from .run import Run

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import replace
 
 from ..errors import InputError
-from ..region.earthquake import Earthquake
-from ..region.newmark import REGRESSIONS
+from ..region.hazards.earthquake import Earthquake
+from ..region.hazards.newmark import REGRESSIONS
 from .cell_maps import AREA, AREA_FIELDS, map_cells, map_outputs
 from .declaration import Declaration, Outcome, Task
 from .ground_inputs import GROUND, KH, TERRAIN, number_or_raster

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ..ground.measures import MEASURES
-from ..section.model import CONDITIONS
+from ..ground.model.measures import MEASURES
+from ..section.model.description import CONDITIONS
 from ..terrain.dem import Z_UNITS
 from .inputs import Choice, File, Input, Number, Raster, Text
 

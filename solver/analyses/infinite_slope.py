@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
-from ..region.infinite_slope import InfiniteSlope
+from ..region.hazards.infinite_slope import InfiniteSlope
 from .cell_maps import AREA, AREA_FIELDS, map_cells, map_outputs
 from .declaration import Declaration, Outcome, Task
 from .ground_inputs import CONDITION, GROUND, TERRAIN, number_or_raster

@@ -10,7 +10,7 @@ from .inputs import Raster, Text, Vector
 from .run import Run
 
 if TYPE_CHECKING:
-    from ..region.inventory import Inventory
+    from ..region.validation.inventory import Inventory
 
 LANDSLIDES = (
     Vector(
@@ -49,6 +49,6 @@ def inventory_source(run: Run) -> str:
 
 def read_inventory(run: Run, dem: Dem) -> Inventory:
     """The landslides, on the DEM."""
-    from ..region.inventory import Inventory
+    from ..region.validation.inventory import Inventory
 
     return Inventory(dem, inventory_source(run), run["STUDY_AREA"], run["INVENTORY_SLIDES"] or "")

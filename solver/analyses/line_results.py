@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from ..ground.sampling import Ground
+from ..ground.columns.sampling import Ground
 from ..lines import LineResult, line_counts, line_warnings
 from ..options import SectionOptions
 from ..output.loading import model_loading
 from ..output.summary import result_summary
 from ..output.wording import headline, qualifiers, slide_cells, slide_header, verdict
 from ..section.analysis import METHOD_LABELS
-from ..section.result import OK, Result
+from ..section.slides.result import OK, Result
 from .declaration import Outcome
 from .inputs import Translate
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ..ground.inputs import uncertain_inputs
-from ..region.probability import MOST_RANGES, Probability
+from ..ground.model.inputs import uncertain_inputs
+from ..region.hazards.probability import MOST_RANGES, Probability
 from .cell_maps import AREA, AREA_FIELDS, map_cells, map_outputs
 from .declaration import Declaration, Outcome, Task
 from .draw_inputs import ABOUT_SPREADS, SPREADS, draws, with_spreads

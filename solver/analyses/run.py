@@ -12,17 +12,17 @@ from ..account import Account, account_lines
 from ..atomic import together
 from ..errors import InputError
 from ..gis.interface import Gis
-from ..ground.file import read_ground_model
-from ..ground.first_look import first_look
-from ..ground.inputs import sources
-from ..ground.model import GroundModel
-from ..ground.sampling import Ground
-from ..ground.values import RasterValue
+from ..ground.columns.sampling import Ground
+from ..ground.model.description import GroundModel
+from ..ground.model.file import read_ground_model
+from ..ground.model.first_look import first_look
+from ..ground.model.inputs import sources
+from ..ground.model.values import RasterValue
 from ..output.destinations import check_outputs
 from ..output.styles import write_style
 from ..progress import Progress, silent
-from ..region.catchment import routing_notes
-from ..region.maps import check_map_name
+from ..region.mapping.catchment import routing_notes
+from ..region.mapping.maps import check_map_name
 from ..terrain.dem import Dem
 from .declaration import FEATURES, FOLDER, GEOPACKAGE, MAIN, MAP, Declaration, Outcome
 from .ground_inputs import DEM, FIRST_LOOK, MODEL, Z_UNIT

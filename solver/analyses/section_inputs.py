@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from ..section.model import SEARCH_KINDS, TensionCrack
+from ..section.model.description import SEARCH_KINDS, TensionCrack
 from .ground_inputs import CONDITION, KH
 from .inputs import Choice, Flag, Number, Vector
 

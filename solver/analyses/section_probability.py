@@ -10,7 +10,7 @@ from ..gis.vectors import stored
 from ..output.loading import model_loading
 from ..output.styles import line_style
 from ..output.wording import fs_text
-from ..region.probability import PROBABILITY
+from ..region.hazards.probability import PROBABILITY
 from .declaration import FEATURES, Declaration, Outcome, Output, Task
 from .draw_inputs import ABOUT_SPREADS, SPREADS, draws, with_spreads
 from .ground_inputs import GROUND, TERRAIN

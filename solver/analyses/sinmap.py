@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..region.sinmap import Sinmap, sinmap_model
+from ..region.hazards.sinmap import Sinmap, sinmap_model
 from .cell_maps import AREA, AREA_FIELDS, map_cells, map_outputs
 from .declaration import Declaration, Outcome, Task
 from .draw_inputs import draws

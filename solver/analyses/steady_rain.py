@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ..ground.model import GroundModel, Recharge
-from ..region.rain import SteadyRain, with_recharge
+from ..ground.model.description import GroundModel, Recharge
+from ..region.hazards.rain import SteadyRain, with_recharge
 from .cell_maps import AREA, AREA_FIELDS, map_cells, map_outputs
 from .declaration import Declaration, Outcome, Task
 from .ground_inputs import CATCHMENT, GROUND, TERRAIN, number_or_raster

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..errors import InputError
-from ..region.storm import StormMaps, with_storm
+from ..region.hazards.storm import StormMaps, with_storm
 from ..tables.choices import Choices
 from .cell_maps import AREA, AREA_FIELDS, map_cells, map_outputs
 from .declaration import Declaration, Outcome, Task

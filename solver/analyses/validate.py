@@ -11,8 +11,8 @@ from .run import Run
 
 
 def _score(run: Run) -> Outcome:
-    from ..region.report import summary, write_report
-    from ..region.validation import model_hazard, raster_hazard, validate
+    from ..region.validation.report import summary, write_report
+    from ..region.validation.scores import model_hazard, raster_hazard, validate
 
     inventory_source(run)
     if run["MAP"]:

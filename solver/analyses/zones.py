@@ -11,7 +11,7 @@ from .run import Run
 
 
 def _zone(run: Run) -> Outcome:
-    from ..region.zones import memory_note, write_zones
+    from ..region.zoning.zones import memory_note, write_zones
 
     with run.gis.open_raster(run["MAP"]) as raster:
         run.announce(memory_note(raster.grid.width * raster.grid.height))

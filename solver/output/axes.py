@@ -12,8 +12,8 @@ from matplotlib.ticker import AutoLocator, FuncFormatter
 
 from ..arrays import Floats
 from ..section.bands import water_lines
-from ..section.model import Section
-from ..section.result import Result
+from ..section.model.description import Section
+from ..section.slides.result import Result
 from .classes import FS_CLASSES
 from .drawing import FONT_SIZE
 from .theme import Theme

@@ -19,8 +19,8 @@ from matplotlib.patheffects import withStroke
 
 from ..arrays import Floats
 from ..section.bands import bands, infinite_slope_along, water_lines
-from ..section.model import Line, Load, Section
-from ..section.result import Result, Slide
+from ..section.model.description import Line, Load, Section
+from ..section.slides.result import Result, Slide
 from ..site.boreholes.logs import Log
 from ..tables.amounts import convert, shown_unit
 from .classes import fs_colour

@@ -10,9 +10,9 @@ import numpy as np
 
 from ..atomic import atomic_path
 from ..section.bands import bands, water_lines
-from ..section.lines import height
-from ..section.model import Line, Section
-from ..section.result import Result
+from ..section.model.description import Line, Section
+from ..section.model.piecewise import height
+from ..section.slides.result import Result
 from .inputs import caption
 from .shapes import existing_lines, load_line, outside_gaps, runs, slice_sides, standing_water
 from .wording import UNIT_NAMES, fs_text, headline

@@ -12,8 +12,8 @@ from matplotlib.figure import Figure
 
 from ..atomic import atomic_path
 from ..errors import InputError
-from ..section.model import Section
-from ..section.result import Result
+from ..section.model.description import Section
+from ..section.slides.result import Result
 from ..site.boreholes.logs import Log
 from ..version import VERSION
 from .axes import colour_axes, fs_limits, label_axes, legend_entries, view_limits

@@ -10,10 +10,10 @@ from pathlib import Path
 from ..atomic import check_writable, discard, make_folder, together
 from ..file_names import for_system
 from ..gis.vectors import VectorLayer
-from ..ground.sampling import Ground
+from ..ground.columns.sampling import Ground
 from ..lines import LineResult, line_name
 from ..progress import Progress, silent
-from ..section.file import write_section
+from ..section.model.file import write_section
 from .dxf import write_dxf
 from .slices import write_slices_csv
 

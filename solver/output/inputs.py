@@ -6,13 +6,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..ground.model import GroundModel
+from ..ground.model.description import GroundModel
 from ..laws.features import counted_text
 from ..laws.water import Storm
 from ..section.bands import bands
-from ..section.lines import height
-from ..section.model import Circle, Material, Property, Search, Section
-from ..section.result import Result
+from ..section.model.description import Circle, Material, Property, Search, Section
+from ..section.model.piecewise import height
+from ..section.slides.result import Result
 from ..tables.names import listing
 from .wording import UNIT_NAMES, UnitNames, bracketed, fs_text, met_text
 

@@ -9,9 +9,9 @@ from typing import Any
 from shapely.geometry import LineString
 
 from ..gis.vectors import Feature, VectorLayer
-from ..ground.sampling import Ground
+from ..ground.columns.sampling import Ground
 from ..lines import SECTIONS, SLIDES, SURFACES, LineResult
-from ..section.result import Slide
+from ..section.slides.result import Slide
 from ..terrain.dem import Dem
 from ..terrain.trace import Trace
 from ..version import VERSION

@@ -7,10 +7,18 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from ..gis.interface import Gis
-from ..ground.model import DEEPEST_ROOTS, USUAL_ROOTS, GroundModel, Recharge, Saturation, WaterDepth, WaterElevation
-from ..ground.sampling import Ground
-from ..ground.values import PointValue, PolygonValue, RasterValue, Uncertain, Value
-from ..section.model import Section, TensionCrack
+from ..ground.columns.sampling import Ground
+from ..ground.model.description import (
+    DEEPEST_ROOTS,
+    USUAL_ROOTS,
+    GroundModel,
+    Recharge,
+    Saturation,
+    WaterDepth,
+    WaterElevation,
+)
+from ..ground.model.values import PointValue, PolygonValue, RasterValue, Uncertain, Value
+from ..section.model.description import Section, TensionCrack
 from ..site.site_sources import NAMED_READINGS, Piezometers
 from ..tables.names import listing
 from .inputs import condition_text, materials_with, setting_rows, storm_text

@@ -11,7 +11,7 @@ from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator
 
 from ..arrays import Floats
-from ..section.result import Slide
+from ..section.slides.result import Slide
 from ..terrain.dem import Dem
 from ..terrain.trace import Trace
 from .drawing import FONT_SIZE

@@ -12,10 +12,10 @@ from ..account import Account
 from ..gis.interface import PROJECT_LAYER, Gis
 from ..gis.raster import Raster
 from ..gis.vectors import Feature, VectorLayer
-from ..ground.file import model_to_json
-from ..ground.inputs import sources, with_sources
-from ..ground.overview import overview
-from ..ground.sampling import Ground
+from ..ground.columns.sampling import Ground
+from ..ground.maps.overview import overview
+from ..ground.model.file import model_to_json
+from ..ground.model.inputs import sources, with_sources
 from ..version import VERSION
 from .loading import LOADING_KEY, recorded_loading
 

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from ..account import Account, account_lines
 from ..section.analysis import METHOD_LABELS
-from ..section.model import Section
-from ..section.result import Result, Slide
+from ..section.model.description import Section
+from ..section.slides.result import Result, Slide
 from ..site.boreholes.logs import Log
 from ..version import VERSION
 from .figure import add_axes, place_section

@@ -6,10 +6,10 @@ import numpy as np
 
 from ..arrays import Floats
 from ..section.bands import water_lines
-from ..section.lines import height
-from ..section.model import Line, Load, Section
-from ..section.reshaping import TOUCHING, pieces
-from ..section.result import Slide
+from ..section.model.description import Line, Load, Section
+from ..section.model.piecewise import height
+from ..section.model.reshaping import TOUCHING, pieces
+from ..section.slides.result import Slide
 
 
 def runs(values: Floats) -> list[slice]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ..section.result import Result, Slide
+from ..section.slides.result import Result, Slide
 from ..tables.writer import write_table
 from .wording import UNIT_NAMES, finite, fixed, qualifiers, slide_warnings
 

@@ -7,10 +7,10 @@ from dataclasses import fields, is_dataclass
 from typing import Any
 
 from ..gis.interface import Gis
-from ..ground.checks import assumed_inputs
-from ..ground.model import Depth, Elevation, FromBoreholes, GroundLayer, Plane, Zones
-from ..ground.sampling import Ground
-from ..ground.values import ExponentialDepth, LinearDepth, PointValue, PolygonValue, RasterValue
+from ..ground.columns.sampling import Ground
+from ..ground.model.checks import assumed_inputs
+from ..ground.model.description import Depth, Elevation, FromBoreholes, GroundLayer, Plane, Zones
+from ..ground.model.values import ExponentialDepth, LinearDepth, PointValue, PolygonValue, RasterValue
 from ..laws.water import Storm
 
 _FROM_DATA = (RasterValue, PolygonValue, PointValue)

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from ..laws.water import Storm
-from ..section.result import Result
+from ..section.slides.result import Result
 from .axes import colour_axes
 from .drawing import FONT_SIZE, draw_label, draw_level
 from .theme import Theme

@@ -7,7 +7,7 @@ from dataclasses import asdict
 from typing import Any
 
 from ..account import Account
-from ..section.result import Result, Slide
+from ..section.slides.result import Result, Slide
 from .wording import finite, qualifiers, slide_features
 
 _SLIDE_KEYS = ("fs", "kind", "depth", "direction", "surface", "circle", "interslice_ratio", "correction", "hour")

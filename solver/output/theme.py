@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ..section.model import Section
+from ..section.model.description import Section
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from ..laws.features import in_order
-from ..section.basis import UNSOLVED, Basis, Doubt, ScenarioFs
-from ..section.result import Result, Slide
+from ..section.slides.basis import UNSOLVED, Basis, Doubt, ScenarioFs
+from ..section.slides.result import Result, Slide
 from ..tables.amounts import convert
 
 

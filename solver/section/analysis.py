@@ -11,28 +11,28 @@ import numpy as np
 
 from ..json_file import choice
 from ..progress import Progress, portion, silent
-from . import methods
-from .basis import MATTERS, Basis, Doubt, solved_basis, worst_doubt
-from .checks import check_section
-from .counted import held_by
-from .cracks import try_crack, with_worst_crack
-from .dams import try_seepage
-from .default import AUTO, CORRECTED, SPENCER
-from .given import solve_given
-from .lanes import Lanes, has_soil
-from .limits import check_slices
-from .lines import values_of
-from .methods import Method
-from .model import Polyline, Section
-from .remarks import strata_warnings
-from .result import NO_DRIVE, OK, Result, Slide
+from .doubts.cracks import try_crack, with_worst_crack
+from .doubts.dams import try_seepage
+from .mechanics import methods
+from .mechanics.default import AUTO, CORRECTED, SPENCER
+from .mechanics.methods import Method
+from .model.checks import check_section
+from .model.description import Polyline, Section
+from .model.piecewise import values_of
+from .model.soil_ranges import check_slices
 from .search.efforts import EFFORTS
 from .search.envelope import Record
+from .search.hours import through_storm
 from .search.plan import Searcher
 from .search.slabs import try_thin_slab
-from .slide import DEFAULT_SLICES
-from .storm import through_storm
-from .strata import Strata, resolve
+from .slicing.lanes import Lanes, has_soil
+from .slicing.strata import Strata, resolve
+from .slides.basis import MATTERS, Basis, Doubt, solved_basis, worst_doubt
+from .slides.counted import held_by
+from .slides.fine import DEFAULT_SLICES
+from .slides.given import solve_given
+from .slides.remarks import strata_warnings
+from .slides.result import NO_DRIVE, OK, Result, Slide
 
 METHODS = tuple(methods.METHODS)
 _TURNED_TO = (methods.SARMA, *CORRECTED.values(), methods.WEDGES)

@@ -12,11 +12,11 @@ from ..arrays import Amount, Floats, is_zero
 from ..laws.infiltration import storm_response
 from ..laws.soil import Soil, steepest_bed, strengths
 from ..laws.water import STORM_STEPS, Soaking, in_series, pore_pressure
-from .infinite import infinite_slope_fs
-from .lines import cos_squared, middle, value_at
-from .model import METRE, Line, Section
-from .soils import perch_of, soils_of
-from .strata import Strata, resolve
+from .mechanics.infinite import infinite_slope_fs
+from .model.description import METRE, Line, Section
+from .model.piecewise import cos_squared, middle, value_at
+from .slicing.strata import Strata, resolve
+from .slicing.tiers import perch_of, soils_of
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,11 +11,11 @@ import numpy as np
 from ..errors import InputError
 from ..json_file import choice
 from .analysis import analyse
-from .infinite import infinite_slope_fs
-from .methods import METHODS
-from .model import Layer, Material, Search, Section
-from .result import NO_DRIVE, Result
-from .slices import Slices
+from .mechanics.infinite import infinite_slope_fs
+from .mechanics.methods import METHODS
+from .model.description import Layer, Material, Search, Section
+from .slicing.slices import Slices
+from .slides.result import NO_DRIVE, Result
 
 TABLE_METHODS = ("ordinary", "bishop", "janbu")
 

@@ -15,11 +15,11 @@ from ..errors import InputError
 from ..json_file import choice
 from ..progress import Progress, portion, silent
 from .analysis import analyse
-from .lines import crossings, value_at, values_of
-from .model import Line, Section
-from .result import NO_DRIVE, OK, Result
-from .roots import buried_materials, has_roots, host_of, parts_of, root_base, with_strength, with_top
-from .strata import resolve
+from .model.description import Line, Section
+from .model.piecewise import crossings, value_at, values_of
+from .model.roots import buried_materials, has_roots, host_of, parts_of, root_base, with_strength, with_top
+from .slicing.strata import resolve
+from .slides.result import NO_DRIVE, OK, Result
 
 QUANTITIES = ("cohesion", "friction_angle", "undrained_strength", "depth", "water_level", "kh")
 

@@ -9,10 +9,10 @@ import numpy as np
 
 from ..errors import InputError
 from ..gis.interface import Gis
-from ..ground.cut import Cut, cut_section
-from ..ground.model import GroundModel
-from ..ground.sampling import Ground
-from ..ground.surveyed import cut_profile
+from ..ground.columns.sampling import Ground
+from ..ground.cutting.cut import Cut, cut_section
+from ..ground.cutting.surveyed import cut_profile
+from ..ground.model.description import GroundModel
 from ..progress import Progress, silent
 from ..terrain.dem import Dem
 from .model import StudySection

@@ -9,10 +9,10 @@ from typing import Any, ClassVar
 import numpy as np
 
 from ..errors import InputError
-from ..section.lines import height
-from ..section.model import Circle, Load, Polyline, Section, TensionCrack
-from ..section.reshaping import TOUCHING, is_buried, shifted
-from ..section.roots import with_roots
+from ..section.model.description import Circle, Load, Polyline, Section, TensionCrack
+from ..section.model.piecewise import height
+from ..section.model.reshaping import TOUCHING, is_buried, shifted
+from ..section.model.roots import with_roots
 from .water import held_down, held_up
 
 Points = tuple[tuple[float, float], ...]

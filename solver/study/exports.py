@@ -13,7 +13,7 @@ from ..output.sources import source_rows
 from ..output.wording import met_text, qualifiers
 from ..progress import Progress, silent
 from ..section.analysis import METHODS
-from ..section.file import write_section
+from ..section.model.file import write_section
 from ..tables.writer import write_table
 from .cutter import Cutter
 from .model import Record, Records, Study

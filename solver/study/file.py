@@ -10,8 +10,8 @@ from typing import Any, TypeVar
 from ..errors import InputError
 from ..json_file import check_format, check_keys, choice, flag, number, text
 from ..section.analysis import METHODS
-from ..section.basis import CAUSES, Basis, Doubt, ScenarioFs, StormMoment
-from ..section.model import CONDITIONS, SEARCH_KINDS
+from ..section.model.description import CONDITIONS, SEARCH_KINDS
+from ..section.slides.basis import CAUSES, Basis, Doubt, ScenarioFs, StormMoment
 from . import edits, remedies
 from .model import Options, Record, Records, Study, StudySection
 from .scenarios import WATER_STATES, Scenario

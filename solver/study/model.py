@@ -7,7 +7,7 @@ from collections.abc import Container
 from dataclasses import dataclass, field, replace
 from itertools import count
 
-from ..section.basis import Basis, all_met
+from ..section.slides.basis import Basis, all_met
 from .edits import Edit, Points
 from .scenarios import Scenario
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ..errors import InputError
-from ..ground.inputs import with_input
-from ..ground.model import Depth, GroundModel
+from ..ground.model.description import Depth, GroundModel
+from ..ground.model.inputs import with_input
 from ..progress import Progress, portion, silent
 from ..section.analysis import METHODS
-from ..section.model import Polyline, Section
-from ..section.result import Result, Slide
-from ..section.roots import with_roots
+from ..section.model.description import Polyline, Section
+from ..section.model.roots import with_roots
+from ..section.slides.result import Result, Slide
 from ..uncertainty.section_probability import SectionProbability, section_probability
 from .cutter import Cutter
 from .setting_up import set_up

@@ -11,11 +11,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..errors import InputError
-from ..ground.checks import assumed_warning
-from ..section.lines import height, runs
-from ..section.model import Layer, Line, Material, Section
-from ..section.reshaping import above, joined, lower_of, pieces
-from ..section.result import Slide
+from ..ground.model.checks import assumed_warning
+from ..section.model.description import Layer, Line, Material, Section
+from ..section.model.piecewise import height, runs
+from ..section.model.reshaping import above, joined, lower_of, pieces
+from ..section.slides.result import Slide
 from .edits import Edit, IdleEditError
 from .water import held_down, held_up
 

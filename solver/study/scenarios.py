@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from ..errors import InputError
-from ..section.lines import values_of
-from ..section.model import Section
-from ..section.reshaping import higher_of
+from ..section.model.description import Section
+from ..section.model.piecewise import values_of
+from ..section.model.reshaping import higher_of
 from .water import water_surface
 
 WATER_STATES = ("model", "dry", "saturated")

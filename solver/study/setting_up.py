@@ -7,10 +7,10 @@ from contextlib import contextmanager
 from dataclasses import asdict, dataclass, replace
 
 from ..errors import InputError
-from ..ground.cut import Cut
+from ..ground.cutting.cut import Cut
 from ..options import SectionOptions
-from ..section.model import Section
-from ..section.reshaping import higher_of
+from ..section.model.description import Section
+from ..section.model.reshaping import higher_of
 from .edits import Edit, IdleEditError, MovedTop
 from .model import Options
 from .remedies import Drainage, Remedy

@@ -11,16 +11,16 @@ from typing import TYPE_CHECKING, Any, Union
 
 from ..account import Account
 from ..errors import InputError
-from ..ground.copies import Copied
-from ..ground.cut import Cut
-from ..ground.model import GroundModel
+from ..ground.cutting.cut import Cut
+from ..ground.model.copies import Copied
+from ..ground.model.description import GroundModel
 from ..output.wording import storm_mark
 from ..progress import Progress, portion, silent
 from ..section.analysis import analyse
-from ..section.basis import UNSOLVED, Basis, ScenarioFs, basis_of
-from ..section.file import section_to_json
-from ..section.model import Section
-from ..section.result import Result
+from ..section.model.description import Section
+from ..section.model.file import section_to_json
+from ..section.slides.basis import UNSOLVED, Basis, ScenarioFs, basis_of
+from ..section.slides.result import Result
 from ..version import VERSION
 from .cutter import Cutter
 from .edits import Edit

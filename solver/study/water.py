@@ -6,9 +6,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..section.lines import runs
-from ..section.model import Line, Section
-from ..section.reshaping import TOUCHING, above, higher_of, joined, level_along, lower_of, pieces
+from ..section.model.description import Line, Section
+from ..section.model.piecewise import runs
+from ..section.model.reshaping import TOUCHING, above, higher_of, joined, level_along, lower_of, pieces
 
 
 def water_surface(section: Section) -> Line:

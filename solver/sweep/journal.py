@@ -15,7 +15,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import InputError
-from ..section.basis import Basis, Doubt, StormMoment
+from ..section.slides.basis import Basis, Doubt, StormMoment
 from .solving import Answer, FoundSlide
 from .swath import Box, FallLine
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from ..output.classes import FS_CLASSES, Classes
 from ..output.styles import line_style, plain_line_style, raster_style
-from ..section.basis import Basis
+from ..section.slides.basis import Basis
 from .rasters import MAPS
 
 LABELLED = 20

@@ -9,8 +9,8 @@ from pathlib import Path
 
 from ..atomic import together
 from ..errors import InputError
-from ..ground.checks import has_floor
-from ..ground.sampling import Ground
+from ..ground.columns.sampling import Ground
+from ..ground.model.checks import has_floor
 from ..jobs.mosaic import create_mosaic
 from ..jobs.runner import Runner, run_jobs
 from ..output.destinations import check_outputs
@@ -19,7 +19,7 @@ from ..output.loading import LOADING_KEY
 from ..output.provenance import ground_sources, inputs_table, provenance
 from ..output.styles import write_style
 from ..progress import Progress, portion
-from ..region.maps import check_map_name, map_metadata
+from ..region.mapping.maps import check_map_name, map_metadata
 from .journal import Journal
 from .layers import lines_layer, slides_layer
 from .legends import sweep_styles

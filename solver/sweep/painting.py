@@ -13,7 +13,7 @@ import numpy as np
 from ..arrays import Flags, Floats
 from ..gis.grid import Window
 from ..gis.resampling import bilinear
-from ..ground.stability import FS_CAP
+from ..ground.cells.stability import FS_CAP
 from .downhill import Blocks
 from .swath import Box, FallLine, swath
 

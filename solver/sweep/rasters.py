@@ -9,12 +9,12 @@ import numpy as np
 
 from ..arrays import Floats
 from ..gis.grid import Window
-from ..ground.inputs import sources
-from ..ground.sampling import Ground
+from ..ground.columns.sampling import Ground
+from ..ground.model.inputs import sources
 from ..jobs.mosaic import Piece
 from ..output.classes import FS_CLASSES, LIGHT_TO_DARK, Classes, classes
-from ..region.infinite_slope import cell_fs
-from ..region.maps import Quantity
+from ..region.hazards.infinite_slope import cell_fs
+from ..region.mapping.maps import Quantity
 from .downhill import Blocks
 from .journal import Journal
 from .painting import paint

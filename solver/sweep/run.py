@@ -13,16 +13,16 @@ from typing import Any
 from ..account import percentage
 from ..atomic import discard, together
 from ..errors import InputError
-from ..ground.file import model_to_json
-from ..ground.inputs import with_sources
-from ..ground.sampling import Ground
+from ..ground.columns.sampling import Ground
+from ..ground.model.file import model_to_json
+from ..ground.model.inputs import with_sources
 from ..jobs.runner import Runner
 from ..options import SectionOptions
 from ..output.loading import model_loading
 from ..output.wording import fs_text, qualifiers
 from ..progress import Progress, portion, silent
-from ..section.basis import Basis
-from ..section.result import OK
+from ..section.slides.basis import Basis
+from ..section.slides.result import OK
 from ..version import VERSION
 from .journal import Journal
 from .layers import line_name

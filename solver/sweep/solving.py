@@ -10,15 +10,15 @@ import numpy as np
 from ..arrays import Floats
 from ..errors import InputError
 from ..gis.source import absolute
-from ..ground.cut import Cut, cut_section
-from ..ground.sampling import Ground
-from ..ground.stability import FS_CAP
+from ..ground.cells.stability import FS_CAP
+from ..ground.columns.sampling import Ground
+from ..ground.cutting.cut import Cut, cut_section
 from ..output.provenance import ground_sources
 from ..output.wording import slide_features
 from ..section.analysis import analyse
-from ..section.basis import Basis
-from ..section.model import Polyline, Section
-from ..section.result import Result, Slide
+from ..section.model.description import Polyline, Section
+from ..section.slides.basis import Basis
+from ..section.slides.result import Result, Slide
 from .settings import SweepSettings
 from .swath import FallLine
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, Integers
-from ..section.lines import runs
+from ..section.model.piecewise import runs
 from ..terrain.dem import Dem
 from ..terrain.trace import trace_line
 from .downhill import Downhill

@@ -8,9 +8,9 @@ import numpy as np
 
 from ..arrays import Amount, Floats
 from ..errors import InputError
-from ..ground.columns import Draw, Spread
-from ..ground.inputs import uncertain_inputs
-from ..ground.model import GroundModel
+from ..ground.columns.column import Draw, Spread
+from ..ground.model.description import GroundModel
+from ..ground.model.inputs import uncertain_inputs
 
 MOST_DRAWS = 100_000
 MOST_DIMENSIONS = 40

@@ -7,17 +7,17 @@ from dataclasses import replace
 from typing import Any
 
 from ..gis.vectors import Feature, VectorLayer
-from ..ground.columns import Draw
-from ..ground.cut import Cut, cut_section
-from ..ground.inputs import describe
-from ..ground.sampling import Ground
+from ..ground.columns.column import Draw
+from ..ground.columns.sampling import Ground
+from ..ground.cutting.cut import Cut, cut_section
+from ..ground.model.inputs import describe
 from ..lines import check_lines, line_name
 from ..options import SectionOptions
 from ..output.loading import model_loading
 from ..output.provenance import provenance
 from ..output.wording import qualifiers
 from ..progress import Progress, portion, silent
-from ..section.model import Section
+from ..section.model.description import Section
 from .draws import varying_inputs
 from .section_probability import SectionProbability, section_probability
 

@@ -9,15 +9,15 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats
-from ..ground.columns import Draw
-from ..ground.model import GroundModel
-from ..ground.stability import FS_CAP
+from ..ground.cells.stability import FS_CAP
+from ..ground.columns.column import Draw
+from ..ground.model.description import GroundModel
 from ..jobs.runner import run_jobs
 from ..progress import Progress, silent
 from ..section.analysis import analyse
-from ..section.basis import Basis
-from ..section.model import Section
-from ..section.result import OK, Result
+from ..section.model.description import Section
+from ..section.slides.basis import Basis
+from ..section.slides.result import OK, Result
 from .draws import draw_at, even_draws, varying_inputs
 
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 import difflib
 
 from ..errors import InputError
-from ..ground.checks import check_model
-from ..ground.inputs import inputs, with_input
-from ..ground.model import GroundModel
-from ..ground.values import DISTRIBUTIONS, Uncertain
+from ..ground.model.checks import check_model
+from ..ground.model.description import GroundModel
+from ..ground.model.inputs import inputs, with_input
+from ..ground.model.values import DISTRIBUTIONS, Uncertain
 from ..json_file import choice
 from ..tables.names import name_key
 

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from headscarp.solver.gis.rasterio_adapter import RasterioGis
-from headscarp.solver.ground.file import write_ground_model
-from headscarp.solver.ground.first_look import first_look
+from headscarp.solver.ground.model.file import write_ground_model
+from headscarp.solver.ground.model.first_look import first_look
 
 
 def read(path):

@@ -7,8 +7,8 @@ import pytest
 
 from headscarp.solver.gis.grid import Grid
 from headscarp.solver.gis.rasterio_adapter import RasterioGis
-from headscarp.solver.ground.file import write_ground_model
-from headscarp.solver.ground.first_look import first_look
+from headscarp.solver.ground.model.file import write_ground_model
+from headscarp.solver.ground.model.first_look import first_look
 
 CASES = {
     "infinite-slope": (("--out", "fs.tif", "--depth", "depth.tif"), ("fs.tif", "depth.tif", "depth.qml")),
@@ -45,7 +45,9 @@ def test_a_lock_is_known_before_the_work(run, windows, contents, monkeypatch, na
     assert run(name, "strong.json").status == 0
     before = contents()
     with monkeypatch.context() as patch:
-        patch.setattr("headscarp.solver.ground.sampling.Ground.columns", lambda *_: pytest.fail("the work began"))
+        patch.setattr(
+            "headscarp.solver.ground.columns.sampling.Ground.columns", lambda *_: pytest.fail("the work began")
+        )
         for locked in CASES[name][1]:
             with windows(locked):
                 run(name, "weak.json").refused(locked, "open in a program")
@@ -57,7 +59,7 @@ def test_a_lock_is_known_before_the_work(run, windows, contents, monkeypatch, na
 
 @pytest.mark.parametrize("name", CASES)
 def test_a_lock_that_comes_during_the_work_changes_no_output(run, windows, contents, monkeypatch, name):
-    from headscarp.solver.ground.sampling import Ground
+    from headscarp.solver.ground.columns.sampling import Ground
 
     assert run(name, "strong.json").status == 0
     before, columns, locked, held = contents(), Ground.columns, CASES[name][1][1], []

@@ -7,8 +7,8 @@ from qgis.PyQt.QtWidgets import QApplication, QLineEdit
 
 from headscarp.plugin.gis.adapter import QgisGis
 from headscarp.plugin.ground.storage import project_ground
-from headscarp.solver.ground.cut import cut_section
-from headscarp.solver.ground.sampling import Ground
+from headscarp.solver.ground.columns.sampling import Ground
+from headscarp.solver.ground.cutting.cut import cut_section
 from headscarp.solver.section.analysis import analyse
 from headscarp.solver.terrain.dem import Dem
 

@@ -5,7 +5,7 @@ from driver import LEFT
 from osgeo import gdal, osr
 from qgis.core import QgsRectangle
 
-from headscarp.solver.ground.file import model_from_json
+from headscarp.solver.ground.model.file import model_from_json
 
 EAST, NORTH = 500_000.0, 5_000_000.0
 TOP, FOOT = (EAST + 30, NORTH + 100), (EAST + 170, NORTH + 100)

@@ -8,7 +8,7 @@ from region_page import Region
 from sections_page import hillside_model
 
 from headscarp.plugin.ground.imports import remember
-from headscarp.solver.ground.values import RasterValue
+from headscarp.solver.ground.model.values import RasterValue
 from headscarp.solver.tables.profiles.profile_table import read_profile
 from headscarp.solver.tables.rain.rain_table import read_rain
 

@@ -9,7 +9,7 @@ from qgis.core import QgsExpression, QgsExpressionContextUtils, QgsFeature, QgsV
 from qgis.PyQt.QtWidgets import QDialogButtonBox
 from sections_page import EAST, FOOT, NORTH, TOP, hillside_model
 
-from headscarp.solver.section.lines import height
+from headscarp.solver.section.model.piecewise import height
 from headscarp.ui.sections.scenario_dialog import ScenarioDialog
 
 SOUTH = (TOP[0], NORTH + 50), (FOOT[0], NORTH + 50)

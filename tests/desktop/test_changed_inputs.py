@@ -11,7 +11,7 @@ from qgis.PyQt.QtCore import QTimer
 from sections_page import EAST, FOOT, NORTH, TOP, hillside_model, write_hillside
 
 from headscarp.plugin.gis.adapter import layer_source
-from headscarp.solver.section.lines import height
+from headscarp.solver.section.model.piecewise import height
 
 SOUTH = (TOP[0], NORTH + 50), (FOOT[0], NORTH + 50)
 HOLES = [(name, EAST + x, NORTH + y) for name, x, y in (("A", 20, 30), ("B", 180, 40), ("C", 30, 160), ("D", 170, 150))]

@@ -21,9 +21,9 @@ from region_page import Region
 from sections_page import EAST, FOOT, NORTH, TOP, write_hillside
 from test_drawing import add_lines
 
-from headscarp.solver.ground.first_look import first_look
-from headscarp.solver.ground.model import Depth, Plane, Zones
-from headscarp.solver.region.storm import with_storm
+from headscarp.solver.ground.model.description import Depth, Plane, Zones
+from headscarp.solver.ground.model.first_look import first_look
+from headscarp.solver.region.hazards.storm import with_storm
 from headscarp.solver.uncertainty.spreads import with_spread
 
 ICON = "Take it from a raster"

@@ -6,7 +6,7 @@ from driver import RIGHT
 from qgis.PyQt.QtCore import Qt
 from sections_page import EAST, NORTH, hillside_model
 
-from headscarp.solver.section.lines import height
+from headscarp.solver.section.model.piecewise import height
 
 HOLES = (("BH1", 50, 100), ("BH2", 120, 108), ("BH3", 100, 180))
 

@@ -12,10 +12,10 @@ from qgis.PyQt.QtWidgets import QApplication, QCheckBox, QFileDialog, QScrollAre
 
 from headscarp.plugin.ground.storage import project_ground
 from headscarp.solver.errors import InputError
-from headscarp.solver.ground.file import model_from_json, read_ground_model
-from headscarp.solver.ground.first_look import first_look
-from headscarp.solver.ground.model import Depth, FromBoreholes, Plane, Zones
-from headscarp.solver.ground.values import RasterValue
+from headscarp.solver.ground.model.description import Depth, FromBoreholes, Plane, Zones
+from headscarp.solver.ground.model.file import model_from_json, read_ground_model
+from headscarp.solver.ground.model.first_look import first_look
+from headscarp.solver.ground.model.values import RasterValue
 
 SOIL = {"unit_weight": 19, "cohesion": 5, "friction_angle": 30}
 

@@ -9,7 +9,7 @@ from qgis.PyQt.QtGui import QImage
 from qgis.PyQt.QtWidgets import QFileDialog
 
 from headscarp.solver.section.analysis import analyse
-from headscarp.solver.section.file import read_section
+from headscarp.solver.section.model.file import read_section
 
 
 @pytest.fixture

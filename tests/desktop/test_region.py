@@ -6,9 +6,9 @@ from qgis.core import QgsVectorLayer
 from region_page import Region, legend, values
 
 from headscarp.api import with_recharge
-from headscarp.solver.ground.file import read_ground_model
-from headscarp.solver.ground.first_look import first_look
-from headscarp.solver.region.storm import with_storm
+from headscarp.solver.ground.model.file import read_ground_model
+from headscarp.solver.ground.model.first_look import first_look
+from headscarp.solver.region.hazards.storm import with_storm
 from headscarp.solver.uncertainty.spreads import with_spread
 
 

@@ -22,11 +22,11 @@ from qgis.core import (
 from region_page import STALE, Region, legend, values
 
 from headscarp.plugin.gis.adapter import QgisGis, layer_source
-from headscarp.solver.ground.file import read_ground_model
-from headscarp.solver.ground.first_look import first_look
-from headscarp.solver.ground.inputs import sources, with_input
-from headscarp.solver.ground.values import PolygonValue, RasterValue
-from headscarp.solver.region.storm import with_storm
+from headscarp.solver.ground.model.file import read_ground_model
+from headscarp.solver.ground.model.first_look import first_look
+from headscarp.solver.ground.model.inputs import sources, with_input
+from headscarp.solver.ground.model.values import PolygonValue, RasterValue
+from headscarp.solver.region.hazards.storm import with_storm
 
 FS = "Factor of safety"
 SLOPE = math.radians(30)

@@ -10,7 +10,7 @@ from region_page import Region, legend, values
 from sections_page import Sections, hillside_model
 
 from headscarp.plugin.region.facts import present_facts
-from headscarp.solver.ground.file import model_from_json, model_to_json
+from headscarp.solver.ground.model.file import model_from_json, model_to_json
 
 
 def opened(desktop, archive, name):

@@ -5,7 +5,7 @@ from ground_page import Page
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QApplication, QDialogButtonBox
 
-from headscarp.solver.ground.model import Depth
+from headscarp.solver.ground.model.description import Depth
 
 
 @pytest.fixture

@@ -7,8 +7,8 @@ from ground_page import Page, write_site
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QLabel, QToolTip
 
-from headscarp.solver.ground.inputs import inputs
-from headscarp.solver.ground.measures import input_unit
+from headscarp.solver.ground.model.inputs import inputs
+from headscarp.solver.ground.model.measures import input_unit
 
 FT, PSF, PCF = 0.3048, 0.04788026, 0.1570875
 

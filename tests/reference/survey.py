@@ -8,7 +8,7 @@ import time
 from dataclasses import asdict, dataclass
 
 from headscarp.solver.section.analysis import analyse
-from headscarp.solver.section.file import section_from_json
+from headscarp.solver.section.model.file import section_from_json
 
 from .brute_force import Least, brute_force
 

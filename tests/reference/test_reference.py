@@ -6,7 +6,7 @@ import math
 
 import pytest
 
-from headscarp.solver.section.file import section_from_json
+from headscarp.solver.section.model.file import section_from_json
 from headscarp.tests.reference.brute_force import brute_force, least_bishop
 from headscarp.tests.reference.equilibrium import Slope
 from headscarp.tests.reference.ordinary_sections import ordinary_section

@@ -6,9 +6,9 @@ import pytest
 from headscarp.solver.gis.grid import Grid
 from headscarp.solver.gis.rasterio_adapter import RasterioGis
 from headscarp.solver.gis.vectors import Feature, VectorLayer, moved
-from headscarp.solver.ground.cut import cut_section
-from headscarp.solver.ground.file import model_from_json
-from headscarp.solver.ground.sampling import Ground
+from headscarp.solver.ground.columns.sampling import Ground
+from headscarp.solver.ground.cutting.cut import cut_section
+from headscarp.solver.ground.model.file import model_from_json
 from headscarp.solver.terrain.dem import Dem
 
 

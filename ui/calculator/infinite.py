@@ -8,8 +8,8 @@ from dataclasses import replace
 from typing import Any
 
 from ...solver.section.hand import InfiniteSlope
-from ...solver.section.model import WATER_UNIT_WEIGHT
-from ...solver.section.phases import unit_weights
+from ...solver.section.model.description import WATER_UNIT_WEIGHT
+from ...solver.section.model.phases import unit_weights
 from ..compat import tr
 from .problem import Answer, Entry, Problem, arguments, figure, fs_headline, soil_entries, water_entry
 from .sketch import Sketch

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ...solver.output.wording import fs_text
-from ...solver.section.limits import check_property
+from ...solver.section.model.soil_ranges import check_property
 from ...solver.tables.amounts import shown_unit
 from ..compat import tr
 from ..ground.wording import local_text, number_text

@@ -10,7 +10,7 @@ import numpy as np
 from ...solver.errors import InputError
 from ...solver.section.analysis import METHOD_LABELS
 from ...solver.section.hand import TABLE_METHODS, slice_table_fs
-from ...solver.section.model import WATER_UNIT_WEIGHT
+from ...solver.section.model.description import WATER_UNIT_WEIGHT
 from ...solver.tables.amounts import convert
 from ..compat import tr
 from .problem import Answer, Entry, Problem, fs_headline, unit_name, water_entry

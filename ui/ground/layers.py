@@ -10,10 +10,10 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QHBoxLayout, QHeaderView, QLabel, QPushButton, QWidget
 
 from ...solver.errors import InputError
-from ...solver.ground.fields import Opened
-from ...solver.ground.file import model_from_json
-from ...solver.ground.model import Zones
-from ...solver.ground.zones import ZoneMap
+from ...solver.ground.maps.fields import Opened
+from ...solver.ground.maps.geology import ZoneMap
+from ...solver.ground.model.description import Zones
+from ...solver.ground.model.file import model_from_json
 from ..compat import tr
 from . import edits
 from .boreholes import BoreholesDialog

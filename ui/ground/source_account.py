@@ -9,7 +9,7 @@ from qgis.PyQt.QtWidgets import QLabel
 
 from ...solver.account import QuestionError, account_lines
 from ...solver.errors import HeadscarpError
-from ...solver.ground.fields import Field, Opened
+from ...solver.ground.maps.fields import Field, Opened
 from ..compat import tr
 from .draft import Catalogue
 

@@ -9,8 +9,8 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from ...solver.errors import InputError
-from ...solver.ground.source_values import Role
-from ...solver.ground.value_json import value_from_json
+from ...solver.ground.maps.source_values import Role
+from ...solver.ground.model.value_json import value_from_json
 from ..compat import tr
 from .dialog import DraftDialog, form
 from .draft import Draft, Path

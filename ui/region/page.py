@@ -13,7 +13,7 @@ from qgis.PyQt.QtWidgets import QCheckBox, QHBoxLayout, QListWidget, QPushButton
 
 from ...solver.analyses.catalogue import declarations
 from ...solver.analyses.inputs import Number, Ranges
-from ...solver.ground.model import GroundModel
+from ...solver.ground.model.description import GroundModel
 from ..columns import Columns
 from ..sections.lengths import Lengths
 from ..sections.panel import button, paragraph, row

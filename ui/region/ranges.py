@@ -9,10 +9,10 @@ from typing import Any, Union
 from qgis.PyQt.QtWidgets import QAbstractItemView, QHeaderView, QTableWidgetItem
 
 from ...solver.errors import InputError
-from ...solver.ground.inputs import describe, inputs
-from ...solver.ground.measures import input_unit
-from ...solver.ground.model import GroundModel
-from ...solver.ground.values import Uncertain
+from ...solver.ground.model.description import GroundModel
+from ...solver.ground.model.inputs import describe, inputs
+from ...solver.ground.model.measures import input_unit
+from ...solver.ground.model.values import Uncertain
 from ..ground.wording import amount_text, read_amount
 from ..sections.lengths import Lengths
 from ..sections.table import Table, cell

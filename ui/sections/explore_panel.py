@@ -9,10 +9,10 @@ from typing import Any
 from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QHeaderView, QSizePolicy, QTableWidgetItem, QWidget
 
-from ...solver.ground.inputs import describe
+from ...solver.ground.model.inputs import describe
 from ...solver.output.wording import fs_text, qualifiers
 from ...solver.section.analysis import METHOD_LABELS
-from ...solver.section.result import Result, Slide
+from ...solver.section.slides.result import Result, Slide
 from ...solver.study.questions import Comparison, Question, subjects
 from ...solver.study.solving import Solution
 from ...solver.uncertainty.section_probability import SectionProbability

@@ -10,8 +10,8 @@ from qgis.PyQt.QtGui import QColor, QPainter, QPen, QPolygonF
 
 from ...solver.output.classes import FS_CLASSES
 from ...solver.output.theme import Theme
-from ...solver.section.model import Search
-from ...solver.section.result import Slide
+from ...solver.section.model.description import Search
+from ...solver.section.slides.result import Slide
 from ..translation import tr
 from .plot_tools import shade_stretch
 from .viewport import Viewport

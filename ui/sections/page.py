@@ -10,7 +10,7 @@ from qgis.PyQt.QtCore import QSize, Qt, pyqtSignal
 from qgis.PyQt.QtGui import QHideEvent, QResizeEvent, QShowEvent
 from qgis.PyQt.QtWidgets import QSplitter, QTabWidget, QVBoxLayout, QWidget
 
-from ...solver.section.result import Result
+from ...solver.section.slides.result import Result
 from ...solver.study.edits import HeadLimits, Surcharge, ToeLimits
 from ...solver.study.model import Options, StudySection
 from ...solver.study.solving import Solution

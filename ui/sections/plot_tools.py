@@ -10,9 +10,9 @@ import numpy as np
 from qgis.PyQt.QtCore import QPointF, QRectF
 from qgis.PyQt.QtGui import QColor, QPainter, QPolygonF
 
-from ...solver.section.lines import height
-from ...solver.section.model import Line
-from ...solver.section.reshaping import shifted
+from ...solver.section.model.description import Line
+from ...solver.section.model.piecewise import height
+from ...solver.section.model.reshaping import shifted
 from ...solver.study.edits import Crack, Edit, MovedTop, MovedWater, TrialPolyline, circle_through, movable_tops
 from ...solver.study.solving import Solution
 from ..translation import tr

@@ -7,7 +7,7 @@ from qgis.PyQt.QtWidgets import QWidget
 
 from ...solver.output.slices import SLICE_COLUMNS, SliceColumn
 from ...solver.output.wording import fixed
-from ...solver.section.result import SliceTable, Slide
+from ...solver.section.slides.result import SliceTable, Slide
 from ..translation import tr
 from .lengths import Lengths
 from .panel import paragraph, stack

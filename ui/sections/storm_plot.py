@@ -7,7 +7,7 @@ from qgis.PyQt.QtCore import QRectF, QSize
 from ...solver.laws.water import Storm
 from ...solver.output.own_style import own_style
 from ...solver.output.storm_chart import RAIN_SHARE, draw_storm
-from ...solver.section.result import Result
+from ...solver.section.slides.result import Result
 from ...solver.study.solving import Solution
 from ..translation import tr
 from .canvas import MARGINS, Canvas

@@ -7,8 +7,8 @@ from qgis.PyQt.QtCore import QEvent, QPointF, Qt, pyqtSignal
 from qgis.PyQt.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
 from qgis.PyQt.QtWidgets import QApplication
 
-from ...solver.section.lines import height
-from ...solver.section.result import Slide
+from ...solver.section.model.piecewise import height
+from ...solver.section.slides.result import Slide
 from ...solver.study.solving import Solution
 from ..translation import tr
 from .lengths import Lengths

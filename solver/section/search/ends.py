@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Flags, Floats, Integers
-from ..lanes import Lanes
+from ..slicing.lanes import Lanes
 
 _SCALE_STEP = 0.7
 """From one size of span to the next. A descent easily covers what lies between."""

@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from ...arrays import Floats, Integers
-from ..lanes import Lanes
-from ..model import Line
-from ..result import Envelope, Slide
+from ..model.description import Line
+from ..slicing.lanes import Lanes
+from ..slides.result import Envelope, Slide
 from .scoring import Tried
 from .starts import SAME_PLACE, overlap
 

@@ -8,8 +8,8 @@ from typing import Protocol
 import numpy as np
 
 from ...arrays import Amount, Flags, Floats, Integers, is_zero
-from ..lines import clamp
-from ..surfaces import Arcs, Chains, Guides, Surfaces
+from ..model.piecewise import clamp
+from ..slicing.surfaces import Arcs, Chains, Guides, Surfaces
 from .ends import Ends, Spans
 
 _CHORD = 1e300

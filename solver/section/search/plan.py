@@ -9,12 +9,12 @@ import numpy as np
 
 from ...arrays import Floats, is_zero
 from ...progress import Progress
-from ..default import AUTO, BISHOP, HANDICAP, SPENCER
-from ..lanes import Lanes
-from ..methods import HASTY_SPENCER, Method
-from ..result import Slide
-from ..slide import solve_surface
-from ..surfaces import Guides
+from ..mechanics.default import AUTO, BISHOP, HANDICAP, SPENCER
+from ..mechanics.methods import HASTY_SPENCER, Method
+from ..slicing.lanes import Lanes
+from ..slicing.surfaces import Guides
+from ..slides.fine import solve_surface
+from ..slides.result import Slide
 from .efforts import Effort
 from .ends import Ends
 from .evolve import Stage, descend

@@ -7,13 +7,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...arrays import Floats, Integers, keep_freed_memory
-from ..default import AUTO, default_fs
-from ..lanes import Lanes
-from ..lines import clamp
-from ..methods import Method, trustworthy
-from ..slices import cut_slices
-from ..slide import HIGHEST_FS
-from ..surfaces import Arcs, Surfaces, behind_crack, buried_ends, least_width
+from ..mechanics.default import AUTO, default_fs
+from ..mechanics.methods import Method, trustworthy
+from ..model.piecewise import clamp
+from ..slicing.lanes import Lanes
+from ..slicing.slices import cut_slices
+from ..slicing.surfaces import Arcs, Surfaces, behind_crack, buried_ends, least_width
+from ..slides.fine import HIGHEST_FS
 from .families import Candidates, Family
 
 _BLOCK = 48_000

@@ -5,11 +5,11 @@ from __future__ import annotations
 import numpy as np
 
 from ...arrays import Floats
-from ..basis import Doubt
-from ..equilibrium import drive, resistance
-from ..lanes import Lanes
-from ..remarks import LENGTH_UNIT
-from ..slices import cut_slices
+from ..mechanics.equilibrium import drive, resistance
+from ..slicing.lanes import Lanes
+from ..slicing.slices import cut_slices
+from ..slides.basis import Doubt
+from ..slides.remarks import LENGTH_UNIT
 
 _PLACES, _STEEPEST = 60, 8
 """The ground is cut into so many pieces, and slabs are tried under the steepest few."""

@@ -11,7 +11,7 @@ from typing import Any
 
 from ...account import Account, QuestionError
 from ...errors import InputError
-from ...section.limits import check_property
+from ...section.model.soil_ranges import check_property
 from .. import unit_names
 from ..amounts import convert, converts, is_logarithm
 from ..choices import Choices

@@ -11,7 +11,7 @@ import numpy as np
 from ...account import Account
 from ...arrays import Floats
 from ...errors import InputError
-from ...section.limits import MAX_POINTS
+from ...section.model.soil_ranges import MAX_POINTS
 from ..choices import Choices
 from ..roles.by_values import ASSUMED, PART, Reading, open_table
 from .profile_columns import DISTANCE, PROFILE_COLUMNS, UNITS, Lengths, are_degrees, find_profile_columns, in_plan

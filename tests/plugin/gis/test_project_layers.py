@@ -7,9 +7,9 @@ import pytest
 
 from headscarp.solver.errors import InputError
 from headscarp.solver.gis.grid import Grid
-from headscarp.solver.ground.first_look import first_look
-from headscarp.solver.ground.inputs import with_input
-from headscarp.solver.ground.values import PointValue, PolygonValue, RasterValue
+from headscarp.solver.ground.model.first_look import first_look
+from headscarp.solver.ground.model.inputs import with_input
+from headscarp.solver.ground.model.values import PointValue, PolygonValue, RasterValue
 from headscarp.solver.terrain.dem import Dem
 
 core = pytest.importorskip("qgis.core")

@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from headscarp.solver.ground.file import read_ground_model
+from headscarp.solver.ground.model.file import read_ground_model
 
 core = pytest.importorskip("qgis.core")
 SOIL = {"COHESION": 0, "FRICTION_ANGLE": 30, "UNIT_WEIGHT": 19, "SOIL_DEPTH": 2, "SATURATION": 0}

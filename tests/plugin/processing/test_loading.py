@@ -8,9 +8,9 @@ from pathlib import Path
 import pytest
 
 from headscarp.solver.gis.rasterio_adapter import RasterioGis
-from headscarp.solver.ground.file import write_ground_model
-from headscarp.solver.ground.first_look import first_look
-from headscarp.solver.region.storm import with_storm
+from headscarp.solver.ground.model.file import write_ground_model
+from headscarp.solver.ground.model.first_look import first_look
+from headscarp.solver.region.hazards.storm import with_storm
 
 pytest.importorskip("qgis.core", reason="QGIS is not installed for this Python")
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from headscarp.solver.gis.rasterio_adapter import RasterioGis
-from headscarp.solver.ground.file import read_ground_model
+from headscarp.solver.ground.model.file import read_ground_model
 
 core = pytest.importorskip("qgis.core", reason="QGIS is not installed for this Python")
 

@@ -7,9 +7,9 @@ from shapely.geometry import LineString, Point, Polygon, box
 
 from headscarp.solver.gis.grid import Grid
 from headscarp.solver.gis.vectors import Feature, VectorLayer, moved
-from headscarp.solver.ground.cut import cut_section
-from headscarp.solver.region.area import Area, Coverage
-from headscarp.solver.region.inventory import Inventory
+from headscarp.solver.ground.cutting.cut import cut_section
+from headscarp.solver.region.mapping.area import Area, Coverage
+from headscarp.solver.region.validation.inventory import Inventory
 from headscarp.solver.terrain.dem import Dem
 
 US_FOOT = 1200 / 3937

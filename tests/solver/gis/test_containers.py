@@ -22,11 +22,11 @@ from shapely.geometry import LineString, Point, box
 from headscarp.solver.account import QuestionError
 from headscarp.solver.errors import InputError
 from headscarp.solver.gis.vectors import Feature, VectorLayer
-from headscarp.solver.ground.file import read_ground_model, write_ground_model
-from headscarp.solver.ground.inputs import sources
+from headscarp.solver.ground.model.file import read_ground_model, write_ground_model
+from headscarp.solver.ground.model.inputs import sources
 from headscarp.solver.lines import read_lines
-from headscarp.solver.region.area import Area, Coverage
-from headscarp.solver.region.inventory import Inventory
+from headscarp.solver.region.mapping.area import Area, Coverage
+from headscarp.solver.region.validation.inventory import Inventory
 from headscarp.solver.terrain.dem import Dem
 
 PLACE = {"crs": "EPSG:32610", "transform": rasterio.Affine(2, 0, 5e5, 0, -2, 5e6)}

@@ -6,7 +6,7 @@ import numpy as np
 from hypothesis import Phase, settings
 from hypothesis import strategies as st
 
-from headscarp.solver.section.model import Circle
+from headscarp.solver.section.model.description import Circle
 
 from .hillside import BEARING, Hillside, cells_at, on_surface
 

@@ -6,10 +6,10 @@ import numpy as np
 from shapely.geometry import LineString, Polygon
 
 from headscarp.solver.gis.vectors import Feature, VectorLayer
-from headscarp.solver.ground.cut import cut_section
-from headscarp.solver.ground.sampling import Ground
+from headscarp.solver.ground.columns.sampling import Ground
+from headscarp.solver.ground.cutting.cut import cut_section
 from headscarp.solver.lines import analyse_lines
-from headscarp.solver.region.infinite_slope import cell_fs
+from headscarp.solver.region.hazards.infinite_slope import cell_fs
 from headscarp.solver.section.analysis import analyse
 from headscarp.solver.sweep.settings import SweepSettings
 from headscarp.solver.sweep.solving import SweepJob

@@ -5,7 +5,7 @@ from dataclasses import fields
 
 import numpy as np
 
-from headscarp.solver.section.model import Polyline
+from headscarp.solver.section.model.description import Polyline
 
 from .closed_form import Column, Soil, steady_wetness
 from .hillside import BEARING, Hillside, on_surface

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from headscarp.solver.section.analysis import analyse
-from headscarp.solver.section.file import read_section, write_section
+from headscarp.solver.section.model.file import read_section, write_section
 from headscarp.tests.solver.ground.bank import CREST, TOE, Bank, examples, grounds, merged
 
 ROUNDING = 2e-4

@@ -7,12 +7,12 @@ from hypothesis import strategies as st
 from shapely.geometry import LineString, MultiLineString, Point, box
 
 from headscarp.solver.errors import InputError
-from headscarp.solver.ground.cut import cut_section
-from headscarp.solver.ground.surveyed import cut_profile
-from headscarp.solver.section.checks import check_section
-from headscarp.solver.section.file import section_from_json, section_to_json
-from headscarp.solver.section.lines import height, value_at
-from headscarp.solver.section.model import Load
+from headscarp.solver.ground.cutting.cut import cut_section
+from headscarp.solver.ground.cutting.surveyed import cut_profile
+from headscarp.solver.section.model.checks import check_section
+from headscarp.solver.section.model.description import Load
+from headscarp.solver.section.model.file import section_from_json, section_to_json
+from headscarp.solver.section.model.piecewise import height, value_at
 
 TAN = np.tan(np.radians(30))
 SOILS = {name: {"unit_weight": 19, "cohesion": 5, "friction_angle": 30} for name in "abc"}

@@ -6,7 +6,7 @@ from typing import get_args
 
 import pytest
 
-from headscarp.solver.ground import model
+from headscarp.solver.ground.model import description as model
 from headscarp.tests.solver.ground.closed_form import Column, Soil, least, plane_fs, response
 from headscarp.tests.solver.ground.long_plane import FEATURES, LongPlane, column_of, combined
 

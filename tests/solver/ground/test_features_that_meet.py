@@ -9,8 +9,8 @@ import pytest
 from headscarp.solver.options import SectionOptions
 from headscarp.solver.output.wording import brief_basis
 from headscarp.solver.section.analysis import analyse
-from headscarp.solver.section.file import section_from_json
-from headscarp.solver.section.model import Circle
+from headscarp.solver.section.model.description import Circle
+from headscarp.solver.section.model.file import section_from_json
 from headscarp.tests.solver.ground.bank import CREST, SOIL, TOE, Bank
 from headscarp.tests.solver.ground.closed_form import Column, Soil, least
 from headscarp.tests.solver.ground.hillside import BEARING, Hillside, cells_at, line_result, on_surface, sweep_fs

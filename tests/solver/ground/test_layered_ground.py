@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from headscarp.solver.section.analysis import analyse
-from headscarp.solver.section.model import Polyline
+from headscarp.solver.section.model.description import Polyline
 from headscarp.tests.solver.ground.closed_form import Column, Soil, least
 from headscarp.tests.solver.ground.hillside import Hillside, on_surface, sweep_fs
 

@@ -7,10 +7,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from headscarp.solver.errors import InputError
-from headscarp.solver.ground.checks import check_model
-from headscarp.solver.ground.file import model_from_json, model_to_json, read_ground_model, write_ground_model
-from headscarp.solver.ground.first_look import first_look
-from headscarp.solver.ground.inputs import inputs, sources, uncertain_inputs, with_input
+from headscarp.solver.ground.model.checks import check_model
+from headscarp.solver.ground.model.file import model_from_json, model_to_json, read_ground_model, write_ground_model
+from headscarp.solver.ground.model.first_look import first_look
+from headscarp.solver.ground.model.inputs import inputs, sources, uncertain_inputs, with_input
 
 EVERYTHING = {
     "format": "headscarp-ground",

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from headscarp.solver.options import SectionOptions
-from headscarp.solver.section.model import TensionCrack
+from headscarp.solver.section.model.description import TensionCrack
 from headscarp.solver.study.cutter import Cutter
 from headscarp.solver.study.model import Options, StudySection
 from headscarp.solver.study.scenarios import Scenario

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from headscarp.solver.gis.rasterio_adapter import RasterioGis
-from headscarp.solver.ground.file import read_ground_model
-from headscarp.solver.ground.sampling import Ground
+from headscarp.solver.ground.columns.sampling import Ground
+from headscarp.solver.ground.model.file import read_ground_model
 from headscarp.solver.options import SectionOptions
 from headscarp.solver.terrain.dem import Dem
 from headscarp.tests.solver.ground.closed_form import Column, Soil, least

@@ -8,9 +8,9 @@ from shapely.geometry import Point, box
 
 from headscarp.solver.errors import InputError
 from headscarp.solver.gis.grid import Grid, Window
-from headscarp.solver.ground.planes import slip_planes
-from headscarp.solver.ground.tops import cut_off
-from headscarp.solver.region.infinite_slope import cell_fs
+from headscarp.solver.ground.cells.planes import slip_planes
+from headscarp.solver.ground.columns.tops import cut_off
+from headscarp.solver.region.hazards.infinite_slope import cell_fs
 from headscarp.solver.terrain.dem import Dem
 
 INNER = Window(2, 2, 26, 46)

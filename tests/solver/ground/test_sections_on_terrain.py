@@ -6,13 +6,13 @@ import subprocess
 import numpy as np
 import pytest
 
-from headscarp.solver.ground.cut import cut_section
-from headscarp.solver.ground.file import read_ground_model
-from headscarp.solver.ground.sampling import Ground
-from headscarp.solver.region.infinite_slope import cell_fs
+from headscarp.solver.ground.columns.sampling import Ground
+from headscarp.solver.ground.cutting.cut import cut_section
+from headscarp.solver.ground.model.file import read_ground_model
+from headscarp.solver.region.hazards.infinite_slope import cell_fs
 from headscarp.solver.section.analysis import analyse
-from headscarp.solver.section.file import read_section, write_section
-from headscarp.solver.section.lines import height
+from headscarp.solver.section.model.file import read_section, write_section
+from headscarp.solver.section.model.piecewise import height
 from headscarp.solver.terrain.dem import Dem
 
 BRUTE_FORCE = {"O1": 1.015, "O2": 1.335, "O3": 1.130, "E1": 0.814, "E2": 0.649, "E3": 0.980}

@@ -8,10 +8,10 @@ import rasterio
 
 from headscarp.solver.account import QuestionError
 from headscarp.solver.errors import InputError
-from headscarp.solver.ground.fields import Opened
-from headscarp.solver.ground.source_values import Role
-from headscarp.solver.ground.value_json import value_from_json
-from headscarp.solver.ground.values import PointValue, PolygonValue, RasterValue
+from headscarp.solver.ground.maps.fields import Opened
+from headscarp.solver.ground.maps.source_values import Role
+from headscarp.solver.ground.model.value_json import value_from_json
+from headscarp.solver.ground.model.values import PointValue, PolygonValue, RasterValue
 from headscarp.solver.terrain.dem import Dem
 
 ROWS, COLUMNS = np.mgrid[:20, :20]

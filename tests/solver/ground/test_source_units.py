@@ -8,10 +8,10 @@ from shapely.geometry import Point, box
 
 from headscarp.solver.account import QuestionError
 from headscarp.solver.errors import InputError
-from headscarp.solver.ground.file import model_from_json, model_to_json
-from headscarp.solver.ground.inputs import value_fields
-from headscarp.solver.ground.measures import MEASURES
-from headscarp.solver.ground.values import PointValue, PolygonValue, RasterValue
+from headscarp.solver.ground.model.file import model_from_json, model_to_json
+from headscarp.solver.ground.model.inputs import value_fields
+from headscarp.solver.ground.model.measures import MEASURES
+from headscarp.solver.ground.model.values import PointValue, PolygonValue, RasterValue
 from headscarp.solver.tables.amounts import converts
 
 RAMP = np.tile(np.linspace(1, 2, 10), (6, 1))
@@ -28,7 +28,7 @@ def read(land, value, name, cell=10.0):
 
 
 def test_every_input_has_a_measure_whose_units_convert():
-    from headscarp.solver.ground import model
+    from headscarp.solver.ground.model import description as model
 
     parts = [part for part in vars(model).values() if hasattr(part, "__dataclass_fields__")]
     assert {key for part in parts for key in value_fields(part)} <= set(MEASURES)

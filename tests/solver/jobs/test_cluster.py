@@ -9,13 +9,13 @@ import numpy as np
 import pytest
 
 from headscarp.solver.errors import CancelledError, HeadscarpError, InputError
-from headscarp.solver.ground.sampling import Ground
-from headscarp.solver.ground.values import RasterValue
+from headscarp.solver.ground.columns.sampling import Ground
+from headscarp.solver.ground.model.values import RasterValue
 from headscarp.solver.jobs import cluster
-from headscarp.solver.region.area import Area
-from headscarp.solver.region.earthquake import Earthquake
-from headscarp.solver.region.infinite_slope import InfiniteSlope
-from headscarp.solver.region.maps import write_maps
+from headscarp.solver.region.hazards.earthquake import Earthquake
+from headscarp.solver.region.hazards.infinite_slope import InfiniteSlope
+from headscarp.solver.region.mapping.area import Area
+from headscarp.solver.region.mapping.maps import write_maps
 from headscarp.solver.sweep import run
 from headscarp.solver.sweep.settings import SweepFiles, SweepSettings
 from headscarp.solver.terrain.dem import Dem

@@ -1,7 +1,7 @@
 import pytest
 
 from headscarp.solver.section.analysis import analyse
-from headscarp.solver.section.file import section_from_json
+from headscarp.solver.section.model.file import section_from_json
 
 CLAY = r"_clay $\bad$ 100% <b>"
 

@@ -7,11 +7,11 @@ from types import SimpleNamespace
 import pytest
 
 from headscarp.solver.gis.rasterio_adapter import RasterioGis
-from headscarp.solver.ground.file import model_from_json, read_ground_model, write_ground_model
+from headscarp.solver.ground.model.file import model_from_json, read_ground_model, write_ground_model
 from headscarp.solver.options import SectionOptions
 from headscarp.solver.output.loading import model_loading
-from headscarp.solver.region.storm import with_storm
-from headscarp.solver.section.model import TensionCrack
+from headscarp.solver.region.hazards.storm import with_storm
+from headscarp.solver.section.model.description import TensionCrack
 
 SAND = {"unit_weight": 19, "cohesion": 5, "friction_angle": 32}
 CLAY = {"unit_weight": 18, "undrained_strength": 40}

@@ -7,9 +7,9 @@ import pytest
 from headscarp.solver.gis.grid import Grid
 from headscarp.solver.gis.rasterio_adapter import RasterioGis
 from headscarp.solver.gis.vectors import Feature, VectorLayer
-from headscarp.solver.ground.file import model_from_json
-from headscarp.solver.ground.sampling import Ground
-from headscarp.solver.region.maps import write_maps
+from headscarp.solver.ground.columns.sampling import Ground
+from headscarp.solver.ground.model.file import model_from_json
+from headscarp.solver.region.mapping.maps import write_maps
 from headscarp.solver.terrain.dem import Dem
 
 CRS = "EPSG:32610"

@@ -3,13 +3,13 @@
 import numpy as np
 import pytest
 
-from headscarp.solver.ground.file import write_ground_model
-from headscarp.solver.region.area import Area
-from headscarp.solver.region.earthquake import Earthquake
-from headscarp.solver.region.infinite_slope import InfiniteSlope
-from headscarp.solver.region.probability import Probability
-from headscarp.solver.region.rain import SteadyRain, with_recharge
-from headscarp.solver.region.storm import StormMaps
+from headscarp.solver.ground.model.file import write_ground_model
+from headscarp.solver.region.hazards.earthquake import Earthquake
+from headscarp.solver.region.hazards.infinite_slope import InfiniteSlope
+from headscarp.solver.region.hazards.probability import Probability
+from headscarp.solver.region.hazards.rain import SteadyRain, with_recharge
+from headscarp.solver.region.hazards.storm import StormMaps
+from headscarp.solver.region.mapping.area import Area
 
 SAND = {"unit_weight": 19, "cohesion": 5, "friction_angle": 32, "conductivity": 1e-5, "diffusivity": 1e-4}
 CLAY = {"unit_weight": 19, "undrained_strength": 30}

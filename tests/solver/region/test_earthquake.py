@@ -5,9 +5,9 @@ import pytest
 
 from headscarp.solver.account import QuestionError
 from headscarp.solver.errors import InputError
-from headscarp.solver.ground.values import RasterValue
-from headscarp.solver.region.earthquake import FAILS_AT_REST, Earthquake
-from headscarp.solver.region.infinite_slope import InfiniteSlope
+from headscarp.solver.ground.model.values import RasterValue
+from headscarp.solver.region.hazards.earthquake import FAILS_AT_REST, Earthquake
+from headscarp.solver.region.hazards.infinite_slope import InfiniteSlope
 
 SIN, COS, TAN = np.sin(np.radians(30)), np.cos(np.radians(30)), np.tan(np.radians(30))
 

@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 from shapely.geometry import box
 
 from headscarp.solver.errors import CancelledError, InputError
-from headscarp.solver.region.area import Area
-from headscarp.solver.region.infinite_slope import InfiniteSlope
-from headscarp.solver.region.maps import write_maps
+from headscarp.solver.region.hazards.infinite_slope import InfiniteSlope
+from headscarp.solver.region.mapping.area import Area
+from headscarp.solver.region.mapping.maps import write_maps
 from headscarp.solver.version import VERSION
 
 SLOPE = InfiniteSlope()

@@ -6,7 +6,7 @@ from shapely.geometry import Point, Polygon, box
 
 from headscarp.solver.account import QuestionError
 from headscarp.solver.errors import InputError
-from headscarp.solver.region.inventory import Inventory
+from headscarp.solver.region.validation.inventory import Inventory
 from headscarp.solver.terrain.dem import Dem
 
 SLIDES = [(2, 3), (4, 9), (7, 2), (9, 6)]

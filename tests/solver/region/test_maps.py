@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
 
-from headscarp.solver.region.earthquake import Earthquake
-from headscarp.solver.region.infinite_slope import InfiniteSlope
-from headscarp.solver.region.probability import Probability
-from headscarp.solver.region.rain import SteadyRain
-from headscarp.solver.region.storm import StormMaps
+from headscarp.solver.region.hazards.earthquake import Earthquake
+from headscarp.solver.region.hazards.infinite_slope import InfiniteSlope
+from headscarp.solver.region.hazards.probability import Probability
+from headscarp.solver.region.hazards.rain import SteadyRain
+from headscarp.solver.region.hazards.storm import StormMaps
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from headscarp.solver.region.newmark import MOST_DISPLACEMENT, REGRESSIONS, newmark_displacement
+from headscarp.solver.region.hazards.newmark import MOST_DISPLACEMENT, REGRESSIONS, newmark_displacement
 
 
 @pytest.mark.parametrize(

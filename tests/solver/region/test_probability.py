@@ -3,10 +3,10 @@ import pytest
 from scipy import stats
 
 from headscarp.solver.errors import InputError
-from headscarp.solver.ground.columns import Spread
-from headscarp.solver.region.infinite_slope import InfiniteSlope
-from headscarp.solver.region.probability import Probability
-from headscarp.solver.region.sinmap import Sinmap, sinmap_model
+from headscarp.solver.ground.columns.column import Spread
+from headscarp.solver.region.hazards.infinite_slope import InfiniteSlope
+from headscarp.solver.region.hazards.probability import Probability
+from headscarp.solver.region.hazards.sinmap import Sinmap, sinmap_model
 from headscarp.solver.uncertainty.draws import even_draws, quantile
 from headscarp.solver.uncertainty.spreads import with_spread
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from headscarp.solver.errors import InputError
-from headscarp.solver.region.infinite_slope import InfiniteSlope
-from headscarp.solver.region.rain import FAILS_DRY, STANDS_SATURATED, SteadyRain, with_recharge
+from headscarp.solver.region.hazards.infinite_slope import InfiniteSlope
+from headscarp.solver.region.hazards.rain import FAILS_DRY, STANDS_SATURATED, SteadyRain, with_recharge
 
 SAND = {"unit_weight": 1.6 * 9.81, "cohesion": 0, "friction_angle": 33}
 RAIN = {"recharge": 50, "transmissivity": 64.8, "catchment": 100}

@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from headscarp.solver.ground.cut import cut_section
-from headscarp.solver.region.infinite_slope import InfiniteSlope
+from headscarp.solver.ground.cutting.cut import cut_section
+from headscarp.solver.region.hazards.infinite_slope import InfiniteSlope
 from headscarp.solver.section.analysis import analyse
-from headscarp.solver.section.lanes import Lanes
-from headscarp.solver.section.slices import cut_slices
-from headscarp.solver.section.strata import resolve
+from headscarp.solver.section.slicing.lanes import Lanes
+from headscarp.solver.section.slicing.slices import cut_slices
+from headscarp.solver.section.slicing.strata import resolve
 from headscarp.solver.uncertainty.section_probability import section_probability
 
 SOIL = {"unit_weight": 18, "saturated_unit_weight": 20, "cohesion": 4, "friction_angle": 32}

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from headscarp.solver.region.skill import Tally, skill_of
+from headscarp.solver.region.validation.skill import Tally, skill_of
 
 scores = st.lists(st.integers(0, 8), min_size=1, max_size=40).map(np.array)
 

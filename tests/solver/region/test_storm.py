@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from headscarp.solver.errors import InputError
-from headscarp.solver.region.infinite_slope import InfiniteSlope
-from headscarp.solver.region.storm import StormMaps, with_storm
+from headscarp.solver.region.hazards.infinite_slope import InfiniteSlope
+from headscarp.solver.region.hazards.storm import StormMaps, with_storm
 
 RAIN = [[2, 3.6], [1, 21.6], [3, 0], [2, 7.2], [16, 0]]
 SOIL = {"unit_weight": 20, "cohesion": 4, "friction_angle": 31, "conductivity": 1e-5, "diffusivity": 2e-4}

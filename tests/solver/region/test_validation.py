@@ -6,13 +6,13 @@ import pytest
 from shapely.geometry import LineString, Point, box
 
 from headscarp.solver.errors import InputError
-from headscarp.solver.region.calibration import calibrate
-from headscarp.solver.region.cross_validation import SpatialFolds
-from headscarp.solver.region.infinite_slope import InfiniteSlope
-from headscarp.solver.region.inventory import Inventory
-from headscarp.solver.region.rain import with_recharge
-from headscarp.solver.region.report import write_report
-from headscarp.solver.region.validation import model_hazard, raster_hazard, validate
+from headscarp.solver.region.hazards.infinite_slope import InfiniteSlope
+from headscarp.solver.region.hazards.rain import with_recharge
+from headscarp.solver.region.validation.calibration import calibrate
+from headscarp.solver.region.validation.cross_validation import SpatialFolds
+from headscarp.solver.region.validation.inventory import Inventory
+from headscarp.solver.region.validation.report import write_report
+from headscarp.solver.region.validation.scores import model_hazard, raster_hazard, validate
 
 SOIL = {"unit_weight": 18, "cohesion": 5, "friction_angle": 33}
 RAIN = {"recharge": 50, "transmissivity": 50}

@@ -11,8 +11,8 @@ from shapely.ops import unary_union
 
 from headscarp.solver.errors import InputError
 from headscarp.solver.gis.polygons import PolygonIndex
-from headscarp.solver.region.infinite_slope import InfiniteSlope
-from headscarp.solver.region.zones import write_zones
+from headscarp.solver.region.hazards.infinite_slope import InfiniteSlope
+from headscarp.solver.region.zoning.zones import write_zones
 
 
 def zones(site, values, **options):

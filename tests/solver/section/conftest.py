@@ -2,7 +2,7 @@ import copy
 
 import pytest
 
-from headscarp.solver.section.file import section_from_json
+from headscarp.solver.section.model.file import section_from_json
 
 CUT = {
     "format": "headscarp-section",

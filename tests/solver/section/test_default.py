@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from headscarp.solver.section.analysis import analyse
-from headscarp.solver.section.model import Polyline, TensionCrack
+from headscarp.solver.section.model.description import Polyline, TensionCrack
 
 CLAY = {"unit_weight": 18, "undrained_strength": 20}
 PRANDTL = (2 + np.pi) * 20

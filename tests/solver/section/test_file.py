@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from headscarp.solver.errors import InputError
 from headscarp.solver.section.analysis import analyse
-from headscarp.solver.section.file import read_section, section_from_json, section_to_json, write_section
+from headscarp.solver.section.model.file import read_section, section_from_json, section_to_json, write_section
 
 SOIL = {"unit_weight": 20, "cohesion": 10, "friction_angle": 25}
 EVERYTHING = {

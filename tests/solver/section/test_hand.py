@@ -13,7 +13,7 @@ from headscarp.solver.section.hand import (
     three_part_wedge,
     undrained_circle,
 )
-from headscarp.solver.section.phases import unit_weights
+from headscarp.solver.section.model.phases import unit_weights
 
 
 def tan(degrees):

@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 from headscarp.solver.section.analysis import analyse
-from headscarp.solver.section.file import read_section
-from headscarp.solver.section.model import Polyline
+from headscarp.solver.section.model.description import Polyline
+from headscarp.solver.section.model.file import read_section
 from headscarp.tests.reference.brute_force import brute_force, least_bishop
 from headscarp.tests.reference.ordinary_sections import ordinary_section
 from headscarp.tests.reference.survey import BISHOP, DEFAULT, measure

@@ -9,8 +9,8 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from headscarp.solver.section.analysis import METHODS, analyse
-from headscarp.solver.section.file import section_from_json
-from headscarp.solver.section.model import Circle, Polyline
+from headscarp.solver.section.model.description import Circle, Polyline
+from headscarp.solver.section.model.file import section_from_json
 
 
 def between(least, most):

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from headscarp.solver.section.analysis import analyse
-from headscarp.solver.section.file import section_from_json
+from headscarp.solver.section.model.file import section_from_json
 
 FOLDER = Path(__file__).resolve().parents[4] / "shared" / "cases"
 NAMES = [

@@ -8,7 +8,7 @@ import pytest
 from headscarp.solver.errors import CancelledError, InputError
 from headscarp.solver.section.analysis import METHODS, analyse
 from headscarp.solver.section.hand import culmann_wedge, simple_slope
-from headscarp.solver.section.model import Search
+from headscarp.solver.section.model.description import Search
 from headscarp.solver.section.reverse import solve_for
 
 SOIL = {"unit_weight": 20, "cohesion": 10, "friction_angle": 25}

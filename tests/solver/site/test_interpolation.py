@@ -1,10 +1,10 @@
 import pytest
 
-from headscarp.solver.ground.cut import cut_section
-from headscarp.solver.ground.file import model_from_json, model_to_json
-from headscarp.solver.ground.first_look import first_look
-from headscarp.solver.ground.sampling import Ground
-from headscarp.solver.section.lines import height
+from headscarp.solver.ground.columns.sampling import Ground
+from headscarp.solver.ground.cutting.cut import cut_section
+from headscarp.solver.ground.model.file import model_from_json, model_to_json
+from headscarp.solver.ground.model.first_look import first_look
+from headscarp.solver.section.model.piecewise import height
 from headscarp.solver.site.surfaces.interpolation import read_points
 
 

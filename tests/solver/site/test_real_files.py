@@ -8,10 +8,10 @@ from scipy.interpolate import Rbf
 
 from headscarp.solver.errors import InputError
 from headscarp.solver.gis.rasterio_adapter import RasterioGis
-from headscarp.solver.ground.cut import cut_section
-from headscarp.solver.ground.file import model_from_json, read_ground_model
-from headscarp.solver.ground.sampling import Ground
-from headscarp.solver.section.lines import height
+from headscarp.solver.ground.columns.sampling import Ground
+from headscarp.solver.ground.cutting.cut import cut_section
+from headscarp.solver.ground.model.file import model_from_json, read_ground_model
+from headscarp.solver.section.model.piecewise import height
 from headscarp.solver.site.boreholes.investigation import read_boreholes, usual_order
 from headscarp.solver.site.boreholes.logged_tops import load_strata
 from headscarp.solver.site.site_sources import Boreholes, Piezometers

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from headscarp.solver.ground.file import model_from_json
-from headscarp.solver.section.model import Layer, Material, Pool, Search, Section
+from headscarp.solver.ground.model.file import model_from_json
+from headscarp.solver.section.model.description import Layer, Material, Pool, Search, Section
 from headscarp.solver.study.cutter import Cutter
 from headscarp.solver.study.model import Options, StudySection
 from headscarp.solver.study.solving import prepare, solve, solve_scenarios

@@ -19,8 +19,8 @@ from headscarp.solver.output.theme import LIGHT
 from headscarp.solver.output.wording import brief_basis, headline, marked_fs, qualifiers
 from headscarp.solver.section.analysis import analyse
 from headscarp.solver.section.bands import infinite_slope_along
-from headscarp.solver.section.file import read_section, section_from_json
-from headscarp.solver.section.lines import height
+from headscarp.solver.section.model.file import read_section, section_from_json
+from headscarp.solver.section.model.piecewise import height
 from headscarp.solver.study.edits import Crack, HeadLimits, MovedTop, MovedWater, Surcharge, TrialCircle
 from headscarp.solver.study.exports import export_report, export_section, export_table
 from headscarp.solver.study.model import Study

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from headscarp.solver.section.analysis import analyse
-from headscarp.solver.section.file import section_from_json
+from headscarp.solver.section.model.file import section_from_json
 from headscarp.solver.study.edits import MovedTop, MovedWater, Surcharge, TrialCircle
 from headscarp.solver.study.remedies import Benches, CrestCut, Drainage, ToeBerm
 

@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from headscarp.solver.section.lines import height
-from headscarp.solver.section.model import Layer, Pool
+from headscarp.solver.section.model.description import Layer, Pool
+from headscarp.solver.section.model.piecewise import height
 from headscarp.solver.study.edits import (
     Crack,
     MovedTop,

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from headscarp.solver.errors import InputError
-from headscarp.solver.section.basis import Basis, Doubt, ScenarioFs, StormMoment
+from headscarp.solver.section.slides.basis import Basis, Doubt, ScenarioFs, StormMoment
 from headscarp.solver.study import edits, remedies
 from headscarp.solver.study.file import study_from_json, study_to_json
 from headscarp.solver.study.model import Options, Record, Study, StudySection

@@ -5,13 +5,13 @@ import json
 import numpy as np
 import pytest
 
-from headscarp.solver.ground.file import model_from_json
+from headscarp.solver.ground.model.file import model_from_json
 from headscarp.solver.section.analysis import analyse
-from headscarp.solver.section.file import section_from_json, section_to_json
-from headscarp.solver.section.lines import value_at
-from headscarp.solver.section.model import Layer, Material, Section
+from headscarp.solver.section.model.description import Layer, Material, Section
+from headscarp.solver.section.model.file import section_from_json, section_to_json
+from headscarp.solver.section.model.piecewise import value_at
+from headscarp.solver.section.model.roots import buried_materials, with_strength, with_top
 from headscarp.solver.section.reverse import solve_for
-from headscarp.solver.section.roots import buried_materials, with_strength, with_top
 from headscarp.solver.study.edits import TrialPolyline
 from headscarp.solver.study.questions import Question, find_value, subjects
 from headscarp.solver.study.remedies import ToeBerm

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from headscarp.solver.section.analysis import analyse
-from headscarp.solver.section.lines import height
-from headscarp.solver.section.model import Layer, Material, Pool
+from headscarp.solver.section.model.description import Layer, Material, Pool
+from headscarp.solver.section.model.piecewise import height
 from headscarp.solver.study.edits import IdleEditError
 from headscarp.solver.study.remedies import Benches, CrestCut, Drainage, ToeBerm
 

@@ -6,7 +6,7 @@ import pytest
 
 from headscarp.solver.errors import InputError
 from headscarp.solver.section.analysis import analyse
-from headscarp.solver.section.model import Layer, Material, Polyline, Section
+from headscarp.solver.section.model.description import Layer, Material, Polyline, Section
 from headscarp.solver.study.scenarios import Scenario
 
 TAN_SLOPE, TAN_FRICTION = 0.4, math.tan(math.radians(35))

@@ -10,9 +10,9 @@ from shapely import wkt
 
 from headscarp.solver.errors import CancelledError, InputError
 from headscarp.solver.gis.grid import Grid
-from headscarp.solver.ground.cut import cut_section
-from headscarp.solver.ground.file import read_ground_model, write_ground_model
-from headscarp.solver.ground.sampling import Ground
+from headscarp.solver.ground.columns.sampling import Ground
+from headscarp.solver.ground.cutting.cut import cut_section
+from headscarp.solver.ground.model.file import read_ground_model, write_ground_model
 from headscarp.solver.section.analysis import analyse
 from headscarp.solver.sweep import run, solving
 from headscarp.solver.sweep.journal import Journal

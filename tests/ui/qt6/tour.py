@@ -20,9 +20,9 @@ from PyQt6.QtWidgets import QApplication, QDialogButtonBox, QMainWindow, QWidget
 import headscarp.ui
 from headscarp.solver.errors import InputError
 from headscarp.solver.gis.rasterio_adapter import RasterioGis
-from headscarp.solver.ground.file import model_from_json, model_to_json
-from headscarp.solver.ground.first_look import first_look
-from headscarp.solver.region.storm import with_storm
+from headscarp.solver.ground.model.file import model_from_json, model_to_json
+from headscarp.solver.ground.model.first_look import first_look
+from headscarp.solver.region.hazards.storm import with_storm
 from headscarp.solver.study.cutter import Cutter
 from headscarp.solver.study.model import Options, Study, StudySection
 from headscarp.solver.study.questions import compare_methods

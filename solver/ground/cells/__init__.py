@@ -1,0 +1,1 @@
+"""The first cut: the infinite slope of the column under each cell."""

@@ -1,0 +1,1 @@
+"""The second cut: a section along a line on the map, or on a surveyed profile."""

@@ -1,0 +1,1 @@
+"""The rasters, polygons and points that give the ground model's values, opened and checked."""

@@ -1,0 +1,1 @@
+"""The analyses of cells: the infinite slope, rain, storms, earthquakes and probability."""

@@ -1,0 +1,1 @@
+"""Scoring and calibrating a map against mapped landslides."""

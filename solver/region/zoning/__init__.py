@@ -1,0 +1,1 @@
+"""Hazard zones: a map's classes as polygons."""

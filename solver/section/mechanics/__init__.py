@@ -1,0 +1,1 @@
+"""The methods of slices: from a batch of slices to each surface's FS."""

@@ -1,0 +1,1 @@
+"""One slide, solved finely, and the result that holds it."""
