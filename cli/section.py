@@ -14,7 +14,7 @@ from ..solver.errors import InputError
 from ..solver.laws.features import counted_text
 from ..solver.output.destinations import check_outputs
 from ..solver.output.loading import section_loading
-from ..solver.output.slices import slice_records, slice_text, write_slices_csv
+from ..solver.output.slice_table import slice_records, slice_text, write_slices_csv
 from ..solver.output.summary import result_summary
 from ..solver.output.wording import UNIT_NAMES, fs_text, qualifiers, result_rows
 from ..solver.progress import portion

@@ -12,7 +12,7 @@ from xml.etree import ElementTree
 from headscarp.solver.analyses.catalogue import declarations
 from headscarp.solver.analyses.declaration import Declaration
 from headscarp.solver.analyses.inputs import Choice, Table
-from headscarp.solver.output.slices import SLICE_COLUMNS
+from headscarp.solver.output.slice_table import SLICE_COLUMNS
 from headscarp.solver.section.analysis import METHOD_LABELS
 
 ROOT = Path(__file__).resolve().parents[1]

@@ -13,7 +13,7 @@ from qgis.PyQt.QtWidgets import QFileDialog
 from ...solver.output.destinations import check_outputs
 from ...solver.output.dxf import write_dxf
 from ...solver.output.folder import file_stems
-from ...solver.output.slices import write_slices_csv
+from ...solver.output.slice_table import write_slices_csv
 from ...solver.progress import Progress
 from ...solver.study.exports import export_picture, export_report, export_section, export_table
 from ...ui.sections.page import SectionsPage

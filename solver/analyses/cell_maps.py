@@ -8,7 +8,7 @@ from ..account import percentage
 from ..ground.model.description import GroundModel
 from ..output.styles import raster_style
 from ..region.mapping.area import Area
-from ..region.mapping.maps import Analysis, write_maps
+from ..region.mapping.maps import CellAnalysis, write_maps
 from .declaration import MAIN, MAP, Outcome, Output
 from .inputs import Extent, Vector
 from .run import Run
@@ -20,7 +20,7 @@ AREA = (
 AREA_FIELDS = ("EXTENT", "MASK")
 
 
-def map_outputs(analysis: type[Analysis], *keys: str, on_request: Collection[str] = ()) -> list[Output]:
+def map_outputs(analysis: type[CellAnalysis], *keys: str, on_request: Collection[str] = ()) -> list[Output]:
     """An output for each of these maps, or else for all. The first is the main one."""
     return [
         Output(
@@ -34,7 +34,7 @@ def map_outputs(analysis: type[Analysis], *keys: str, on_request: Collection[str
     ]
 
 
-def map_cells(run: Run, analysis: Analysis, model: GroundModel | None = None) -> Outcome:
+def map_cells(run: Run, analysis: CellAnalysis, model: GroundModel | None = None) -> Outcome:
     """Write the maps of a run that has the inputs `AREA`, by default on the user's ground model."""
     outputs = [output for output in run.declaration.outputs if output.kind == MAP and output.name in run.paths]
     paths, area = {output.key: run.paths[output.name] for output in outputs}, Area(run["EXTENT"], run["MASK"])

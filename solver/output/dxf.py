@@ -13,7 +13,7 @@ from ..section.bands import bands, water_lines
 from ..section.model.description import Line, Section
 from ..section.model.piecewise import height
 from ..section.slides.result import Result
-from .inputs import caption
+from .input_tables import caption
 from .shapes import existing_lines, load_line, outside_gaps, runs, slice_sides, standing_water
 from .wording import UNIT_NAMES, fs_text, headline
 

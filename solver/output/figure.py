@@ -18,7 +18,7 @@ from ..site.boreholes.logs import Log
 from ..version import VERSION
 from .axes import colour_axes, fs_limits, label_axes, legend_entries, view_limits
 from .drawing import FONT_SIZE, draw_envelope, draw_existing, draw_ground, draw_logs, draw_slides, draw_trials
-from .inputs import caption
+from .input_tables import caption
 from .own_style import own_style
 from .theme import LIGHT, Theme
 from .wording import headline, plain

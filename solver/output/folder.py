@@ -15,7 +15,7 @@ from ..lines import LineResult, line_name
 from ..progress import Progress, silent
 from ..section.model.file import write_section
 from .dxf import write_dxf
-from .slices import write_slices_csv
+from .slice_table import write_slices_csv
 
 EXPORTS = ("pdf", "png", "svg", "dxf", "csv", "json")
 

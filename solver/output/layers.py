@@ -15,7 +15,7 @@ from ..section.slides.result import Slide
 from ..terrain.dem import Dem
 from ..terrain.trace import Trace
 from ..version import VERSION
-from .inputs import loading_text
+from .input_tables import loading_text
 from .styles import line_style, plain_line_style
 from .wording import brief_basis, counted_fields, finite, qualifiers, slide_features
 

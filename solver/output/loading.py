@@ -21,7 +21,7 @@ from ..ground.model.values import PointValue, PolygonValue, RasterValue, Uncerta
 from ..section.model.description import Section, TensionCrack
 from ..site.site_sources import NAMED_READINGS, Piezometers
 from ..tables.names import listing
-from .inputs import condition_text, materials_with, setting_rows, storm_text
+from .input_tables import condition_text, materials_with, setting_rows, storm_text
 from .wording import UNIT_NAMES
 
 if TYPE_CHECKING:

@@ -13,11 +13,11 @@ from ..section.slides.result import Result, Slide
 from ..site.boreholes.logs import Log
 from ..version import VERSION
 from .figure import add_axes, place_section
-from .inputs import material_rows, result_notes, setting_rows
+from .input_tables import material_rows, result_notes, setting_rows
 from .location import Location, draw_location
 from .own_style import own_style
 from .pages import MARGIN, Pages
-from .slices import SLICE_COLUMNS, slice_text
+from .slice_table import SLICE_COLUMNS, slice_text
 from .storm_chart import RAIN_SHARE, draw_storm
 from .theme import LIGHT
 from .wording import UNIT_NAMES, fs_text, headline, hour_text, result_rows, slide_cells, slide_header, surface_name

@@ -132,7 +132,7 @@ def _planes(section: Section, strata: Strata, condition: str, deepest: float) ->
                 soaking = Soaking(soaked, ground - z, level, depths, pressure / water_weight, ~flooded, metre)
                 rise = soaking.rise(storm_response(section.storm.rain).peak(soaking.rate, soaking.conductivity))
                 pressure, gain = pressure + water_weight * rise, soaking.weight_gain(rise, full - weight) * soil.drained
-            for own, dip in zip(filter(None, strengths(soil, z.copy, on_beds)), (slope, on_beds)):
+            for own, dip in zip(filter(None, strengths(soil, partial(np.asarray, z), on_beds)), (slope, on_beds)):
                 fs = infinite_slope_fs(dip, weight + gain, pressure, own.cohesion, own.tan_friction, kh)
                 yield np.where(own.applies & (top > base) & (weight > 0) & (z > strata.bottom), fs, np.nan), ground - z
         above, full_above = weight, full

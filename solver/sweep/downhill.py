@@ -11,18 +11,18 @@ from ..gis.grid import Grid, Window
 from ..progress import Progress, silent
 from ..terrain.dem import Dem
 
-BLOCKS_PER_SPACING = 4
+SQUARES_PER_SPACING = 4
 CELLS_AT_ONCE = 768
 
 
-class Blocks:
-    """The DEM's cells gathered into blocks about a quarter of the spacing wide."""
+class Squares:
+    """The DEM's cells gathered into squares about a quarter of the spacing wide."""
 
     def __init__(self, dem: Dem, spacing: float) -> None:
         self.dem = dem
         self.spacing = spacing
         sides = np.ravel(dem.cell_sides(Window(dem.grid.height // 2, dem.grid.width // 2, 1, 1)))
-        counts = np.clip(np.round(spacing / BLOCKS_PER_SPACING / sides), 1, (dem.grid.width, dem.grid.height))
+        counts = np.clip(np.round(spacing / SQUARES_PER_SPACING / sides), 1, (dem.grid.width, dem.grid.height))
         self.columns, self.rows = int(counts[0]), int(counts[1])
         self.sides = sides * counts
         """In metres, along a row and along a column."""
@@ -32,7 +32,7 @@ class Blocks:
         self.grid = Grid(width, height, transform, dem.crs)
 
     def gather(self, window: Window) -> Floats:
-        """For each block: the sums of the gradient east and north, the cells in them, and the greatest slope."""
+        """For each square: the sums of the gradient east and north, the cells in them, and the greatest slope."""
         cells = Window(
             window.row * self.rows, window.column * self.columns, window.height * self.rows, window.width * self.columns
         )
@@ -45,28 +45,28 @@ class Blocks:
 
 
 class Downhill:
-    """The smoothed way down over a window of blocks. A position is a complex number: metres east + i·north.
+    """The smoothed way down over a window of squares. A position is a complex number: metres east + i·north.
 
     The gradient is smoothed, and not the heights, so that a void or the DEM's edge does not turn it.
     """
 
-    def __init__(self, blocks: Blocks, window: Window, progress: Progress = silent) -> None:
+    def __init__(self, squares: Squares, window: Window, progress: Progress = silent) -> None:
         from scipy.ndimage import gaussian_filter
 
-        self.grid = blocks.grid.part(window)
+        self.grid = squares.grid.part(window)
         gathered = np.zeros((4, *window.shape))
-        for part in self.grid.windows(max(CELLS_AT_ONCE // max(blocks.rows, blocks.columns), 1)):
+        for part in self.grid.windows(max(CELLS_AT_ONCE // max(squares.rows, squares.columns), 1)):
             progress(0.0)
             placed = Window(window.row + part.row, window.column + part.column, *part.shape)
-            gathered[(slice(None), *part.slices)] = blocks.gather(placed)
-        sigma = blocks.spacing / 2 / blocks.sides[::-1]
+            gathered[(slice(None), *part.slices)] = squares.gather(placed)
+        sigma = squares.spacing / 2 / squares.sides[::-1]
         east, north, weight = (gaussian_filter(part, sigma, mode="constant") for part in gathered[:3])
         self.known = gathered[2] > 0
         self.steepest = gathered[3]
-        """The tangent of the steepest cell in each block."""
+        """The tangent of the steepest cell in each square."""
         self._fall = np.where(self.known, -(east + 1j * north) / np.maximum(weight, 1e-12), 0)
-        middle = blocks.dem.grid.to_cell(*self.grid.to_map(window.width / 2, window.height / 2))
-        a, b, c = (float(term) for term in blocks.dem.metric.scale(*middle))
+        middle = squares.dem.grid.to_cell(*self.grid.to_map(window.width / 2, window.height / 2))
+        a, b, c = (float(term) for term in squares.dem.metric.scale(*middle))
         _, x_column, x_row, _, y_column, y_row = self.grid.transform
         self._to_metres = np.array([[a, 0], [b, c]]) @ np.array([[x_column, x_row], [y_column, y_row]])
         self._to_cells = np.linalg.inv(self._to_metres)
@@ -81,8 +81,8 @@ class Downhill:
         (a, b), (c, d) = self._to_cells
         return a * position.real + b * position.imag, c * position.real + d * position.imag
 
-    def block(self, position: Floats) -> np.ndarray:
-        """The flat index of the block nearest to each position."""
+    def square(self, position: Floats) -> np.ndarray:
+        """The flat index of the square nearest to each position."""
         column, row = self.cell(position)
         return np.ravel_multi_index((row.astype(np.intp), column.astype(np.intp)), self.grid.shape, mode="clip")
 
@@ -96,4 +96,4 @@ class Downhill:
             for part in (self._fall.real, self._fall.imag)
         )
         inside = (column >= 0) & (column <= self.grid.width) & (row >= 0) & (row <= self.grid.height)
-        return np.where(inside & self.known.ravel()[self.block(position)], east + 1j * north, 0)
+        return np.where(inside & self.known.ravel()[self.square(position)], east + 1j * north, 0)

@@ -12,7 +12,7 @@ from ..errors import InputError
 from ..gis.grid import Window
 from ..progress import Progress, portion, silent
 from ..terrain.dem import Dem
-from .downhill import BLOCKS_PER_SPACING, Blocks, Downhill
+from .downhill import SQUARES_PER_SPACING, Downhill, Squares
 from .settings import checked_spacing
 from .swath import Box, FallLine, swath
 from .tracing import LEAST_SLOPE, finish_line, reach, trace_paths
@@ -35,16 +35,16 @@ def pick_lines(
 
     A line runs on beyond the tile of its seed, and later tiles keep clear of it, so that tiles leave no seams.
     """
-    blocks = Blocks(dem, spacing)
-    tiles = blocks.grid.windows(TILE_SPACINGS * min(BLOCKS_PER_SPACING, math.ceil(spacing / blocks.sides.max())))
+    squares = Squares(dem, spacing)
+    tiles = squares.grid.windows(TILE_SPACINGS * min(SQUARES_PER_SPACING, math.ceil(spacing / squares.sides.max())))
     for count, tile in enumerate(tiles):
-        window = _with_reach(blocks, tile)
-        downhill = Downhill(blocks, window, portion(progress, count / len(tiles), (count + 1) / len(tiles)))
+        window = _with_reach(squares, tile)
+        downhill = Downhill(squares, window, portion(progress, count / len(tiles), (count + 1) / len(tiles)))
         distance = np.full(window.shape, np.inf)
         for line in earlier(downhill.grid.bounds):
             _claim(distance, dem, downhill, line, spacing)
         yield list(
-            _new_lines(dem, downhill, _seeds(blocks, downhill, tile.within(window), distance), distance, spacing)
+            _new_lines(dem, downhill, _seeds(squares, downhill, tile.within(window), distance), distance, spacing)
         )
 
 
@@ -53,9 +53,9 @@ def fall_line(dem: Dem, x: float, y: float, spacing: float | None = None) -> Flo
     spacing = checked_spacing(dem, spacing)
     if np.isnan(dem.heights(np.array([x]), np.array([y]))).any():
         raise InputError("That point lies outside the DEM, or in a void.")
-    blocks = Blocks(dem, spacing)
-    here = blocks.grid.covering((x, y, x, y)) or blocks.grid.whole
-    downhill = Downhill(blocks, _with_reach(blocks, here))
+    squares = Squares(dem, spacing)
+    here = squares.grid.covering((x, y, x, y)) or squares.grid.whole
+    downhill = Downhill(squares, _with_reach(squares, here))
     seeds = downhill.position(*downhill.grid.to_cell(np.array([x]), np.array([y])))
     if abs(downhill.fall(seeds)[0]) < LEAST_SLOPE / 4:
         raise InputError("The ground is level there, so it has no fall line. Click on a slope, or draw a line.")
@@ -65,16 +65,16 @@ def fall_line(dem: Dem, x: float, y: float, spacing: float | None = None) -> Flo
     return line.vertices
 
 
-def _with_reach(blocks: Blocks, window: Window) -> Window:
-    margin = math.ceil((reach(blocks.spacing) + 2 * blocks.spacing) / blocks.sides.min())
-    return window.grown(margin).intersection(blocks.grid.whole) or window
+def _with_reach(squares: Squares, window: Window) -> Window:
+    margin = math.ceil((reach(squares.spacing) + 2 * squares.spacing) / squares.sides.min())
+    return window.grown(margin).intersection(squares.grid.whole) or window
 
 
-def _seeds(blocks: Blocks, downhill: Downhill, tile: tuple[slice, slice], distance: Floats) -> Floats:
+def _seeds(squares: Squares, downhill: Downhill, tile: tuple[slice, slice], distance: Floats) -> Floats:
     """A lattice of positions, half a spacing apart, on the tile's sloping ground that has no line yet."""
     from scipy.ndimage import maximum_filter
 
-    across, down = np.maximum(np.round(blocks.spacing / 2 / blocks.sides), 1).astype(int)
+    across, down = np.maximum(np.round(squares.spacing / 2 / squares.sides), 1).astype(int)
     rows, columns = np.mgrid[tile[0].start : tile[0].stop : down, tile[1].start : tile[1].stop : across].reshape(2, -1)
     seeds = downhill.position(columns + 0.5, rows + 0.5)
     slope = np.abs(downhill.fall(seeds))
@@ -86,7 +86,7 @@ def _new_lines(dem: Dem, downhill: Downhill, seeds: Floats, distance: Floats, sp
     if not len(seeds):
         return
     paths = trace_paths(downhill, seeds, spacing)
-    nearest, own = distance.ravel(), downhill.block(seeds)
+    nearest, own = distance.ravel(), downhill.square(seeds)
     # The highest slopes go first. Rounding keeps equal ones in the lattice's order, which packs them evenly.
     waiting = np.argsort(-np.round(paths.relief / (0.05 * spacing)), kind="stable")
     for share, clearance in PASSES:
@@ -94,7 +94,7 @@ def _new_lines(dem: Dem, downhill: Downhill, seeds: Floats, distance: Floats, sp
         for index in waiting:
             if nearest[own[index]] < clearance:
                 continue
-            if share and (nearest[downhill.block(paths.course(index))] >= CLAIM).mean() < share:
+            if share and (nearest[downhill.square(paths.course(index))] >= CLAIM).mean() < share:
                 later.append(index)
             elif line := finish_line(dem, downhill, paths, index, seeds[index], spacing):
                 _claim(distance, dem, downhill, line, spacing)
@@ -103,7 +103,7 @@ def _new_lines(dem: Dem, downhill: Downhill, seeds: Floats, distance: Floats, sp
 
 
 def _claim(distance: Floats, dem: Dem, downhill: Downhill, line: FallLine, spacing: float) -> None:
-    """Bring each block's distance from the nearest line, in spacings, up to date with one more line."""
+    """Bring each square's distance from the nearest line, in spacings, up to date with one more line."""
     if near := swath(dem, line, spacing, downhill.grid, downhill.grid.whole):
         served = (near.station > line.crest - spacing / 2) & (near.station < line.toe + spacing / 2)
         index = near.index[0][served], near.index[1][served]

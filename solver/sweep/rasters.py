@@ -15,7 +15,7 @@ from ..jobs.mosaic import Piece
 from ..output.classes import FS_CLASSES, LIGHT_TO_DARK, Classes, classes
 from ..region.hazards.infinite_slope import cell_fs
 from ..region.mapping.maps import Quantity
-from .downhill import Blocks
+from .downhill import Squares
 from .journal import Journal
 from .painting import paint
 from .picking import STEEP_CELL
@@ -48,7 +48,7 @@ class MapJob:
     def __call__(self, window: Window) -> Piece:
         dem = self.ground.dem
         places = dem.cells(window)
-        fs, depth = paint(Blocks(dem, self.spacing), window, self.journal.envelopes_near)
+        fs, depth = paint(Squares(dem, self.spacing), window, self.journal.envelopes_near)
         missing = far = np.False_
         if sources(self.ground.model):
             columns = self.ground.columns(places)

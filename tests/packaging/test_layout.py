@@ -4,6 +4,7 @@ import ast
 import configparser
 import re
 import runpy
+from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 from pathlib import Path
 
@@ -52,6 +53,34 @@ def test_imports_run_from_plugin_to_ui_to_solver(part):
     found = [(path.name, name) for path in modules(part) for name, _ in imports(path) if within(name, FORBIDDEN[part])]
     assert modules(part)
     assert not found
+
+
+def own_imports():
+    """Each module's name, with those of the modules that it imports, also inside functions and for types alone."""
+    paths = {f"{package_of(path)}.{path.stem}": path for path in modules(*PARTS)}
+    found = {name: {own for own, _ in imports(path)} for name, path in paths.items()}
+    return {name: (own | {each.rpartition(".")[0] for each in own}) & set(paths) for name, own in found.items()}
+
+
+@pytest.mark.parametrize("depth", [2, 3, 4, 5])
+def test_no_file_or_folder_lies_on_a_circle_of_imports(depth):
+    def room(name):
+        return ".".join(name.split(".")[:depth])
+
+    graph = TopologicalSorter()
+    for name, used in own_imports().items():
+        graph.add(room(name), *{room(other) for other in used} - {room(name)})
+    assert len(list(graph.static_order())) >= len(PARTS)
+
+
+def test_the_solvers_packages_use_only_those_above_them_in_the_docs():
+    table = (ROOT / "docs" / "architecture.md").read_text("utf-8").split("| package | job |")[1].split("\n\n")[0]
+    order = re.findall(r"`(\w+)`", " ".join(row.split("|")[1] for row in table.splitlines()[1:]))
+    assert set(order) >= {path.parent.name for path in ROOT.glob("solver/*/__init__.py")}
+    for name, used in own_imports().items():
+        if within(name, [f"headscarp.solver.{package}" for package in order]):
+            below = order[order.index(name.split(".")[2]) + 1 :]
+            assert not {other.split(".")[2] for other in used} & set(below), name
 
 
 DOORS = ("cli", "plugin/processing", "plugin/region", "ui/region")

@@ -9,7 +9,7 @@ from qgis.PyQt.QtWidgets import QHeaderView, QWidget
 
 from ...solver.account import account_lines
 from ...solver.laws.features import counted_text
-from ...solver.output.inputs import basis_notes
+from ...solver.output.input_tables import basis_notes
 from ...solver.output.wording import hour_text, slide_features, slide_warnings
 from ...solver.section.analysis import METHOD_LABELS
 from ...solver.study.solving import Solution

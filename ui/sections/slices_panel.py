@@ -5,7 +5,7 @@ from __future__ import annotations
 from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QWidget
 
-from ...solver.output.slices import SLICE_COLUMNS, SliceColumn
+from ...solver.output.slice_table import SLICE_COLUMNS, SliceColumn
 from ...solver.output.wording import fixed
 from ...solver.section.slides.result import SliceTable, Slide
 from ..translation import tr

@@ -20,7 +20,7 @@ from ...ground.model.values import RasterValue
 from ...output.classes import RED_TO_BLUE, classes
 from ...output.loading import amount_text, model_loading
 from ..mapping.counted import Tally
-from ..mapping.maps import Analysis, Quantity, Tile
+from ..mapping.maps import CellAnalysis, Quantity, Tile
 from .infinite_slope import FS
 from .newmark import REGRESSIONS, magnitude_warning, newmark_displacement, range_warnings
 from .velocity import check_velocity
@@ -45,7 +45,7 @@ _FIVE_COLOURS = RED_TO_BLUE[::2]
 
 
 @dataclass(frozen=True)
-class Earthquake(Analysis):
+class Earthquake(CellAnalysis):
     """Shaking with a `pga` in g, and the other measure that the `regression` needs: Arias in m/s, or PGV in cm/s.
 
     The pseudo-static FS takes the model's kh, or else half the PGA. The yield acceleration is the horizontal one that

@@ -16,7 +16,7 @@ from ...ground.columns.column import Columns
 from ...ground.columns.sampling import Ground
 from ...output.classes import FS_CLASSES, LIGHT_TO_DARK, classes
 from ..mapping.counted import Tally, is_least
-from ..mapping.maps import Analysis, Quantity, Tile
+from ..mapping.maps import CellAnalysis, Quantity, Tile
 
 FS = Quantity("Factor of safety", FS_CLASSES)
 DEPTH = Quantity("Depth of the least FS (m)", classes((0.5, 1, 2, 5), unit="m", ramp=LIGHT_TO_DARK))
@@ -25,7 +25,7 @@ LIFTED = "In {share} of the cells the pore pressure carries the whole weight of 
 
 
 @dataclass(frozen=True)
-class InfiniteSlope(Analysis):
+class InfiniteSlope(CellAnalysis):
     """The least FS on any plane parallel to the ground, and that plane's vertical depth."""
 
     title: ClassVar = "Infinite slope"

@@ -21,7 +21,7 @@ from ...output.loading import model_loading
 from ...terrain.places import Places
 from ...uncertainty.draws import draw_at, even_draws, varying_inputs
 from ..mapping.counted import Tally
-from ..mapping.maps import Analysis, Quantity, Tile
+from ..mapping.maps import CellAnalysis, Quantity, Tile
 from .infinite_slope import FS
 
 PROBABILITY = Quantity("Probability of failure", classes((0.01, 0.1, 0.25, 0.5, 0.9), "P", ramp=RED_TO_BLUE[::-1]))
@@ -42,7 +42,7 @@ _CELL_DRAWS_AT_ONCE = 2**19
 
 
 @dataclass(frozen=True)
-class Probability(Analysis):
+class Probability(CellAnalysis):
     """The share of `draws` of the inputs, each independent of the others, in which a cell's FS is below 1.
 
     The `index` is SINMAP's: the worst-case FS where that is at least 1, and otherwise the probability of standing.

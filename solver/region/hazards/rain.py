@@ -18,7 +18,7 @@ from ...ground.model.description import GroundModel, Recharge
 from ...ground.model.values import Value
 from ...output.classes import LIGHT_TO_DARK, RED_TO_BLUE, classes
 from ..mapping.counted import Tally
-from ..mapping.maps import Analysis, Quantity, Tile
+from ..mapping.maps import CellAnalysis, Quantity, Tile
 from .infinite_slope import FS
 
 RECHARGE_BREAKS = (50, 100, 200, 400)
@@ -52,7 +52,7 @@ def with_recharge(
 
 
 @dataclass(frozen=True)
-class SteadyRain(Analysis):
+class SteadyRain(CellAnalysis):
     """The critical recharge is NoData where a cell fails dry or stands saturated, and `recharge_class` says which."""
 
     title: ClassVar = "Steady rain"

@@ -19,10 +19,10 @@ from ...ground.model.description import GroundModel
 from ...ground.model.values import Value
 from ...laws.water import Storm
 from ...output.classes import LIGHT_TO_DARK, classes
-from ...output.inputs import storm_text
+from ...output.input_tables import storm_text
 from ...output.loading import model_loading
 from ..mapping.counted import Tally
-from ..mapping.maps import Analysis, Quantity, Tile
+from ..mapping.maps import CellAnalysis, Quantity, Tile
 from .infinite_slope import DEPTH, FS, LIFTED, at_least_fs, lifted
 
 _FAILURE_LABELS = ("Fails before the rain", "≤ 3 h", "3 – 6 h", "6 – 12 h", "12 – 24 h", "> 24 h")
@@ -50,7 +50,7 @@ def with_storm(
 
 
 @dataclass(frozen=True)
-class StormMaps(Analysis):
+class StormMaps(CellAnalysis):
     """The model's storm, with times in hours from its start. With an `hour`, the maps are of that moment alone."""
 
     hour: float | None = None

@@ -13,7 +13,7 @@ from ...ground.cells.stability import least, worst_planes
 from ...ground.columns.column import Columns
 from ...ground.model.description import GroundModel
 from ...laws import features
-from ...output.inputs import materials_with
+from ...output.input_tables import materials_with
 
 _LEAST_PRESSURE = 1e-3
 """In kPa. Single precision leaves less than this when a storm's pressure is taken from the whole."""

@@ -69,7 +69,7 @@ class Tile:
 
 
 @dataclass(frozen=True)
-class Analysis(ABC):
+class CellAnalysis(ABC):
     """Something to work out under every cell. Its fields are its settings, and a cell depends on no other cell."""
 
     title: ClassVar[str]
@@ -127,7 +127,7 @@ class MapRun:
 @together()
 def write_maps(
     ground: Ground,
-    analysis: Analysis,
+    analysis: CellAnalysis,
     paths: Mapping[str, str | os.PathLike[str]],
     *,
     area: Area = WHOLE_DEM,
@@ -182,7 +182,7 @@ def map_metadata(made: Mapping[str, str], name: str, quantity: Quantity) -> dict
 @dataclass(frozen=True, eq=False)
 class _TileJob:
     ground: Ground
-    analysis: Analysis
+    analysis: CellAnalysis
     coverage: Coverage
     wanted: tuple[str, ...]
     found: set[str] = field(default_factory=set)
@@ -219,7 +219,9 @@ class _TileJob:
         return (*self.ground.warnings, *(text for own in self.analysis.fields(self.ground) for text in own.warnings))
 
 
-def _check_paths(ground: Ground, analysis: Analysis, paths: Mapping[str, str | os.PathLike[str]], area: Area) -> None:
+def _check_paths(
+    ground: Ground, analysis: CellAnalysis, paths: Mapping[str, str | os.PathLike[str]], area: Area
+) -> None:
     if not paths or any(name not in analysis.maps for name in paths):
         raise InputError(f"Name one or more of these maps to write: {', '.join(analysis.maps)}.")
     for path in paths.values():
@@ -227,7 +229,7 @@ def _check_paths(ground: Ground, analysis: Analysis, paths: Mapping[str, str | o
     check_outputs(paths.values(), [*ground_sources(ground), *analysis.sources(), area.mask], ground.dem.gis)
 
 
-def _metadata(ground: Ground, analysis: Analysis, names: Collection[str], area: Area) -> dict[str, dict[str, str]]:
+def _metadata(ground: Ground, analysis: CellAnalysis, names: Collection[str], area: Area) -> dict[str, dict[str, str]]:
     gis = ground.dem.gis
     settings = {**asdict(analysis), "extent": area.extent, "mask": area.mask and source_name(gis, area.mask)}
     for name, value in analysis.rasters().items():

@@ -20,19 +20,19 @@ class Record:
 
     def __init__(self, lanes: Lanes, tried: list[Tried]) -> None:
         self.lanes, self.tried = lanes, tried
-        fs = np.concatenate([[], *(block.fs for block in tried)])
+        fs = np.concatenate([[], *(batch.fs for batch in tried)])
         self._order = np.argsort(fs)[: np.isfinite(fs).sum()]
-        self._starts = np.cumsum([0] + [len(block.fs) for block in tried])
+        self._starts = np.cumsum([0] + [len(batch.fs) for batch in tried])
         self.fs = fs[self._order]
 
     def surface(self, rank: int) -> Line:
         """The surface with this rank, with x rising."""
         index = self._order[rank]
         which = int(np.searchsorted(self._starts, index, side="right")) - 1
-        block, column = self.tried[which], index - self._starts[which]
-        lane = block.lane[column]
-        points = np.array([self.lanes.to_section(block.x[:, column], lane), block.z[:, column] + self.lanes.datum])
-        buried = (block.x[:, column] >= block.ends[0, column]) & (block.x[:, column] <= block.ends[1, column])
+        batch, column = self.tried[which], index - self._starts[which]
+        lane = batch.lane[column]
+        points = np.array([self.lanes.to_section(batch.x[:, column], lane), batch.z[:, column] + self.lanes.datum])
+        buried = (batch.x[:, column] >= batch.ends[0, column]) & (batch.x[:, column] <= batch.ends[1, column])
         return points.T[buried][:: self.lanes.direction[lane]]
 
     def sample(self, count: int = 300) -> tuple[tuple[float, Line], ...]:
@@ -46,8 +46,8 @@ class Record:
         x = np.linspace(strata.x[0], strata.x[-1], int(np.clip(len(strata.x), *_POINTS)))
         ground = np.interp(x, strata.x, strata.ground)
         fs, depth = np.full((2, len(x)), np.nan)
-        lane = np.concatenate([block.lane for block in self.tried])[self._order]
-        ends = np.hstack([block.ends for block in self.tried])[:, self._order]
+        lane = np.concatenate([batch.lane for batch in self.tried])[self._order]
+        ends = np.hstack([batch.ends for batch in self.tried])[:, self._order]
         ends = self.lanes.to_section(ends, lane)
         winner = _least_rank(
             np.searchsorted(x, ends.min(axis=0)), np.searchsorted(x, ends.max(axis=0), "right"), len(x)

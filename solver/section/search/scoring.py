@@ -16,8 +16,8 @@ from ..slicing.surfaces import Arcs, Surfaces, behind_crack, buried_ends, least_
 from ..slides.fine import HIGHEST_FS
 from .families import Candidates, Family
 
-_BLOCK = 48_000
-"""Slices in one block: its arrays then stay in the processor's cache."""
+_BATCH = 48_000
+"""Slices in one batch: its arrays then stay in the processor's cache."""
 
 _BREAKING_OUT = 0.02
 """A trial surface may rise above rough ground by this share of its depth. Its fine solution is checked again."""
@@ -47,7 +47,7 @@ class Scored:
 
 @dataclass(frozen=True, eq=False)
 class Tried:
-    """A block of solved surfaces. `x` and `z` are (edges, surfaces), in the lanes; `ends` are those of the masses."""
+    """A batch of solved surfaces. `x` and `z` are (edges, surfaces), in the lanes; `ends` are those of the masses."""
 
     fs: Floats
     lane: Integers
@@ -64,7 +64,7 @@ class Scorer:
         keep_freed_memory()
 
     def __call__(self, family: Family, candidates: Candidates, slices: int) -> Scored:
-        size = max(_BLOCK // slices, 1)
+        size = max(_BATCH // slices, 1)
         if len(candidates) > size:
             starts = range(0, len(candidates), size)
             return Scored.joined([self(family, candidates[start : start + size], slices) for start in starts])

@@ -14,7 +14,7 @@ from pypdf import PdfReader
 from headscarp.solver.output.drawing import draw_slides
 from headscarp.solver.output.dxf import write_dxf
 from headscarp.solver.output.figure import save_figure
-from headscarp.solver.output.slices import write_slices_csv
+from headscarp.solver.output.slice_table import write_slices_csv
 from headscarp.solver.output.theme import LIGHT
 from headscarp.solver.output.wording import brief_basis, headline, marked_fs, qualifiers
 from headscarp.solver.section.analysis import analyse
