@@ -13,7 +13,7 @@ from ..tables.choices import Choices
 
 HOLE_ROLES = ("hole", "x", "y", "level")
 INTERVAL_ROLES = ("interval_hole", "top", "base", "thickness", "stratum")
-WATER_ROLES = ("depth", "below_casing", "height", "head", "pressure")
+WATER_ROLES = ("depth", "below_casing", "height", "above_tip", "head", "pressure")
 WELL_ROLES = ("tip", "tip_level", "bottom", "casing", "stickup")
 READING_ROLES = ("reading_hole", "date", *WATER_ROLES, *WELL_ROLES)
 DEPTH_UNITS = ("m", "cm", "ft")

@@ -95,7 +95,9 @@ def collar_table(sheet: Sheet) -> Table:
     on_grid = "x" in first and split_header(table.headers[first["x"]])[0] not in _DEGREES
     grid = first.values() if degrees and on_grid else ()
     unset = all(is_blank(cell) or not cell.strip("0.") for index in grid for cell in table.cells(index))
-    return hiding(table, [*with_datum(table, "casing", "ground", "height"), *(grid if unset else ())])
+    return hiding(
+        table, [*with_datum(table, "casing", "ground", "height", "below", "tip", "bottom"), *(grid if unset else ())]
+    )
 
 
 def read_collars(sheet: Sheet, choices: Choices, crs: str | None, unit: str) -> Collars:

@@ -27,9 +27,16 @@ AT_GROUND = re.compile(r"(?:at )?(?:e?g\.? ?[ls]\.?|ground(?: level| surface)?|s
 _UNIT_HEADERS = ("unit", "units", "uom", "depthunit", "depthunits", "einheit")
 _UNIT = r"m|ft|cm|mm|feet|metres|meters"
 _FROM = r"(?:below|from|under|beneath) (?:the )?"
+_ABOVE = r"(?:above|over) (?:the )?"
+_TUBE = r"(?:casing|pipe|standpipe|cover|riser|pvc|tube|tubing|cap|lid|well ?head|headworks)"
+_HOLE = r"(?:well|hole|borehole|standpipe|piezometer|pipe)"
+INSTRUMENT = r"sensor|logger|transducer|probe|diver|diaphragm|instrument"
 _DATUMS = {
-    "casing": rf"b ?t ?o ?c|btc|bmp|brp|u ?[mpr]ok|{_FROM}(?:toc|mp|datum|rim|(?:measuring|reference) point|"
-    r"(?:top of )?(?:the )?(?:well )?(?:casing|pipe|standpipe|cover|riser)(?: top| level)?|top of well)",
+    "casing": rf"b ?t ?o ?c|btc|bmp|brp|(?:(?<=m)|(?<=m )|(?<=ft)|(?<=ft ))bd|u ?[mpr]ok|"
+    rf"{_FROM}(?:toc|mp|datum|rim|(?:measuring|reference) point|"
+    rf"(?:top of )?(?:the )?(?:well )?{_TUBE}(?: {_TUBE})?(?: top| level)?|top of {_HOLE}(?! screen))",
+    "tip": rf"{_ABOVE}(?:piezometer |pressure )?(?:{INSTRUMENT}|tip)(?: tip| level)?",
+    "bottom": rf"{_ABOVE}(?:{_HOLE} (?:s )?)?(?:base|bottom)(?: of (?:the )?{_HOLE}|(?! of))",
     "ground": rf"b ?e?g ?[ls]|bls|u ?gok|{_FROM}(?:existing |original |natural )?"
     r"(?:e?gl|(?:ground|grade|land|surface)(?: level| surface)?)",
     "height": r"a ?g ?[ls]|above (?:the )?ground(?: level| surface)?",
@@ -40,7 +47,7 @@ _PATTERNS = {datum: re.compile(rf"\b(?:({_UNIT}) ?)?(?:{words})\b") for datum, w
 # Alone, "TOC" is the casing's level. After a word for water it is what the water is measured from.
 _AFTER_WATER = re.compile(rf"(?<=\w) (?:({_UNIT}) ?)?toc\b")
 _WATER = re.compile(r"water|\b(?:dtw|[sg]?wl|dip|depth)\b")
-_OTHER_DATUM = re.compile(rf"({_UNIT})(?: ?(rl)\b| (below|from) | )", re.IGNORECASE)
+_OTHER_DATUM = re.compile(rf"({_UNIT})(?: ?(rl)\b| (?:below|from|under) (?:the )?(top|collar)?()| )", re.IGNORECASE)
 _FROM_CASING = re.compile(
     r"(?:^|from|below|ref\w*)(?:the)?(?:b?toc|(?:topof(?:the)?)(?:casing|pipe|standpipe)|casingtop)|btoc"
 )
@@ -49,7 +56,10 @@ _LAST_UNIT = re.compile(rf"(?: in)? ({_UNIT})$")
 
 @dataclass(frozen=True)
 class Meaning:
-    """A header's `name`, as `plain` gives it, its unit, and its datum: one of `_DATUMS`, "other" or ""."""
+    """A header's `name`, as `plain` gives it, its unit, and its datum.
+
+    That is one of `_DATUMS`, "below" a mark that is not known, some "other" words after the unit, or "".
+    """
 
     name: str
     unit: str
@@ -78,7 +88,8 @@ def read_meaning(header: str, below: str = "") -> Meaning:
     name, unit = split_header(header)
     unit = below.strip("()[] ") if plain(below) else unit
     if (other := _OTHER_DATUM.match(unit)) and unit_key(unit) not in PRESSURES:
-        return Meaning(name, other[1], "level" if other[2] else "casing" if other[3] else "other")
+        unknown = "other" if other[4] is None else "below"
+        return Meaning(name, other[1], "level" if other[2] else "casing" if other[3] else unknown)
     return Meaning(name, unit, "")
 
 

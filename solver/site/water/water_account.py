@@ -24,6 +24,7 @@ _WORDS = {
     "depth": "as depth below the ground",
     "below_casing": "as depth below the top of the casing",
     "height": "as height above the ground",
+    "above_tip": "as height above the tip",
     "head": "as a level",
     "pressure": "as pressure at the tip",
 }
@@ -37,6 +38,8 @@ def water_accounts(
     placed = {key: own for key, own in readings.items() if key in wells.collars.by_name}
     wet = span([one.value for own in placed.values() for one in own if one.state == WET] or [np.nan])
     words = "as a level or as a depth, whichever fits the DEM" if guess.unsettled else _WORDS[water.role]
+    if water.rests_on == ("bottom",):
+        words = "as height above the well's base"
     result = (
         ":" if water.role in ("depth", "head") else ", so at a level of" if water.are_heads else ", so at a depth of"
     )

@@ -30,7 +30,7 @@ _WATER = "(?:static|standing|rest(?:ing)?|measured|observed)?(?:ground)?(?:water
 _KINDS = {
     "head": rf"(?:total|hydraulic|piezometric|potentiometric)(?:head|level|elevation)|{_WATER}(?:level|table|surface)?"
     r"(?:elev(?:ation)?|rl)|[gs]?wlelev(?:ation)?|gwe|reducedwaterlevel",
-    "pressure": r"pore(?:water)?pressure|waterpressure|pwp|u|pressurehead|(?:water)?headabovetip|porenwasserdruck",
+    "pressure": r"pore(?:water)?pressure|waterpressure|pwp|u|pressurehead|porenwasserdruck",
     "depth": r"flurabstand",
     "sounding": rf"{_WATER}(?:table|level)?depth|depth(?:to|of){_WATER}(?:table|level)?|dtg?w|"
     r"depthto[gs]?wl|[gs]?wldepth",
@@ -42,6 +42,7 @@ _KINDS = {
     "bare_pressure": r"pressure",
 }
 _BARE_LEVELS = ("level", "elevation", "rl", "z")
+_COLUMN_OF_WATER = re.compile(rf"{_WATER}(?:height|head|column)?|height(?:of{_WATER})?|level")
 _BY_DATUM = {"ground": "depth", "casing": "below_casing", "level": "head", "height": "height"}
 _WATERY = re.compile(r"water|wasser|agua|eau|acqua|level|nive|pegel|piez|reading|press|head|gw|wl")
 _NOT_WATER = re.compile(
@@ -53,6 +54,7 @@ WATER_COLUMNS = (
     length("depth", possible=(-90, 990)),
     length("below_casing", possible=(-90, 990)),
     length("height", possible=(-990, 90)),
+    length("above_tip", possible=(-90, 990)),
     length("head", possible=(-900, 8900)),
     Column("pressure", "", PRESSURES, offered=("kPa", "psf", "psi", "bar", "mbar", "m", "ft"), possible=(-990, 9000)),
 )
@@ -70,6 +72,10 @@ def water_kinds(table: Table, alone: bool) -> dict[str, list[int]]:
         kind = next((kind for kind, names in _KINDS.items() if re.fullmatch(names, one.name)), "")
         if plain(header) == "levelmasl":
             kind = "head"
+        elif one.datum in ("tip", "bottom") and (kind or _COLUMN_OF_WATER.fullmatch(one.name)):
+            kind = kind if "pressure" in kind else "pressure" if is_pressure(one.unit) else "above_tip"
+        elif kind == "either" and not one.datum and is_pressure(one.unit):
+            kind = "bare_pressure"
         elif not kind and alone and one.name in _BARE_LEVELS:
             kind = "bare_level"
         elif kind in ("head", "sounding", "dip", "either", "bare_head") or (kind and one.datum == "casing"):
@@ -81,6 +87,11 @@ def water_kinds(table: Table, alone: bool) -> dict[str, list[int]]:
         elif kind:
             kinds.setdefault("empty", []).append(index)
     return kinds
+
+
+def is_pressure(unit: str) -> bool:
+    """As "kPa" and "mH2O" are, and "m" need not be."""
+    return unit_key(unit) in PRESSURES and unit_key(unit) not in LENGTHS
 
 
 def water_unit(role: str, depth_unit: str) -> str:
@@ -109,6 +120,8 @@ class WaterGuess:
         self.notes: list[str] = []
         self.unsettled = False
         """Whether only the DEM, which is not at hand, can tell a depth from a level."""
+        self.borne_out = False
+        """Whether a column of levels shows that the depths are from the ground."""
 
     def role(self) -> tuple[str, int]:
         for role in ("depth", "height"):
@@ -123,6 +136,8 @@ class WaterGuess:
             if pressure == "bare_pressure" and any(_AIR.search(plain(header)) for header in self.table.headers):
                 raise self._ask("pressure", (pressure,), "{} may include the air's pressure. Choose it if it does not.")
             return "pressure", self._one(pressure)
+        if "above_tip" in self.kinds:
+            return "above_tip", self._one("above_tip")
         if "bare_depth" in self.kinds:
             return self._bare_depth()
         headers = self.table.headers
@@ -135,9 +150,8 @@ class WaterGuess:
 
     def other_columns(self, used: int) -> list[tuple[str, int]]:
         """The role and the index of each other column whose header leaves no doubt of what it holds."""
-        sure = [
-            (role, self.kinds[role]) for role in ("depth", "below_casing", "head", "pressure") if role in self.kinds
-        ]
+        roles = ("depth", "below_casing", "head", "pressure", "above_tip")
+        sure = [(role, self.kinds[role]) for role in roles if role in self.kinds]
         return [(role, indices[0]) for role, indices in sure if len(indices) == 1 and indices[0] != used]
 
     def heads_fit(self, ground: Floats) -> bool:
@@ -157,6 +171,7 @@ class WaterGuess:
         if len(indices) == 1:
             return indices[0]
         role = "pressure" if "pressure" in kind else "head" if kind in ("head", "either") else "depth"
+        role = kind if kind == "above_tip" else role
         for index in indices:
             table = without_words(table, index, role)[0]
         column = Column(role, "", PRESSURES if role == "pressure" else LENGTHS)
@@ -189,6 +204,7 @@ class WaterGuess:
             heads = self._values(head, "head")
             from_ground, from_casing = wells.level - dips - heads, np.fmin(casing, wells.level + stickup) - dips - heads
             if self._miss(from_ground) <= ROUNDING or self._miss(dips - heads) <= ROUNDING:
+                self.borne_out = self._miss(from_ground) <= ROUNDING
                 return "depth", index
             if self._miss(from_casing) <= ROUNDING:
                 return "below_casing", index
@@ -227,6 +243,7 @@ class WaterGuess:
             bare = self._values("bare_depth", "depth")
             close = ROUNDING if np.isfinite(wells.level).any() else _DEM_ERROR
             if middle(np.abs(under - bare)) <= close or (np.isnan(under).all() and self._mirrors(bare, heads)):
+                self.borne_out = middle(np.abs(under - bare)) <= ROUNDING
                 return "depth", self._one("bare_depth")
             if np.isnan(base).all() and not self._varies(bare):
                 base = bare

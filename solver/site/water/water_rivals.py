@@ -14,8 +14,8 @@ from ...tables.numbers import is_blank
 from ...tables.roles.column_values import read_numbers
 from ...tables.table_columns import Column
 from ...tables.unit_names import GRAVITY, is_unit, unit_key
-from ..holes.headers import LENGTHS, PRESSURES, meaning
-from .water_columns import CASING, DEEPEST, HIGHEST, ROUNDING, middle
+from ..holes.headers import PRESSURES, Meaning, meaning
+from .water_columns import CASING, DEEPEST, HIGHEST, ROUNDING, is_pressure, middle
 from .water_values import Water
 from .water_words import without_words
 from .wells import WELL_COLUMNS, Wells, well_header
@@ -27,7 +27,7 @@ _WATER = re.compile(
 )
 _HINT = re.compile(r"\d|piez|dip|high|max|min|peak|wet|final|level")
 _WATER_TABLE = re.compile(r"water(?:level|depth|table|elev)|(?:to|of)(?:ground)?water|dtw|[gs]wl")
-_DERIVED = re.compile(r"column|above(?:tip|sensor)|change|diff|drawdown|fluctu|range|rise$|error|accura|precision")
+_DERIVED = re.compile(r"column|change|diff|drawdown|fluctu|range|rise$|error|accura|precision")
 _OTHER_QUANTITY = re.compile(
     r"temp|diam|dia$|radius|width|length|thick|conduct|salin|turbid|oxygen|nitr|chlor|sul[fp]|rain|precip|snow|evap"
     r"|flow|yield|volt|batt|baro|atmos|correction|offset|chainage|distance|coord|easting|northing|azim|bearing|inclin"
@@ -70,17 +70,23 @@ def ask_if_higher(water: Water, wells: Wells, used: Collection[int]) -> None:
         )
 
 
+def is_no_length(one: Meaning) -> bool:
+    """Whether a header's name or its unit shows that it holds neither a depth, a level nor a pressure."""
+    unit = unit_key(one.unit)
+    # Brackets that hold no unit may hold a date or a season.
+    other_unit = unit not in PRESSURES and (is_unit(unit) or re.search("[/%°]", one.unit)) and not unit.isdecimal()
+    return bool(other_unit or (_OTHER_QUANTITY.search(one.name) and not _WATER_TABLE.search(one.name)))
+
+
 def _as_depths(wells: Wells, index: int, water: Water) -> Iterator[tuple[Floats, bool]]:
     """The depths that a column would give in each way that it can be read, and whether that is as levels."""
     one, header = meaning(wells.table, index), wells.table.headers[index]
     unit, watery = unit_key(one.unit), bool(_WATER.search(one.name))
-    # Brackets that hold no unit may hold a date or a season.
-    other_unit = unit not in PRESSURES and (is_unit(unit) or re.search("[/%°]", one.unit)) and not unit.isdecimal()
-    other_name = _OTHER_QUANTITY.search(one.name) or (_OTHER_THING.search(one.name) and not watery)
-    if other_unit or _DERIVED.search(one.name) or (other_name and not _WATER_TABLE.search(one.name)):
+    other_thing = _OTHER_THING.search(one.name) and not watery and not _WATER_TABLE.search(one.name)
+    if is_no_length(one) or _DERIVED.search(one.name) or other_thing:
         return
     table = without_words(wells.table, index, "depth")[0]
-    pressure = unit in PRESSURES and unit not in LENGTHS
+    pressure = is_pressure(unit)
     own = water.fields.units[water.role]
     unit = unit if unit in PRESSURES else own if water.role != "pressure" else wells.unit
     values = np.array(read_numbers(table, index, Column("water", "", PRESSURES), unit).values) / GRAVITY
@@ -96,6 +102,9 @@ def _as_depths(wells: Wells, index: int, water: Water) -> Iterator[tuple[Floats,
         if hinted or "press" in one.name:
             yield wells.read("tip") - scale * values, False
             yield wells.ground - wells.read("tip_level") - scale * values, True
+        return
+    if one.datum in ("tip", "bottom"):
+        yield wells.read(one.datum) - values, False
         return
     # With no datum, a column holds depths or levels, whichever is nearer to the water that was read.
     depths = water.depths(wells.ground)

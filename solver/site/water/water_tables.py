@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
@@ -14,8 +15,9 @@ from ...tables.roles.by_header import Fields, Table, find_columns, read_fields
 from ...tables.roles.column_values import year_may_come_first
 from ...tables.roles.table_account import too_many_odd
 from ...tables.table_columns import Column
+from ...tables.unit_names import unit_key
 from ..holes.collars import HOLE_NAMES, Collars, are_feet, read_collars, row_names
-from ..holes.headers import hiding, meaning
+from ..holes.headers import LENGTHS, hiding, meaning
 from ..holes.site_table import Sheet
 from ..holes.table_pairs import read_site_tables
 from ..site_sources import WATER_ROLES, Piezometers
@@ -28,6 +30,7 @@ from .monitoring import (
 )
 from .water_account import water_accounts
 from .water_columns import WaterGuess, water_kinds
+from .water_marks import ask_for_mark
 from .water_rivals import ask_if_higher
 from .water_values import Water, ask_if_unlikely, odd_rows, read_water, with_gaps_filled
 from .wells import Wells, with_noted_casing
@@ -54,8 +57,21 @@ Heights = Callable[[Collars], Mapping[str, float]]
 
 def reading_tables(source: Piezometers, gis: Gis) -> tuple[Sheet, Table]:
     places, table = read_site_tables(source, gis, (*ROW_COLUMNS, *_USUAL), _holds_readings)
-    noted = with_noted_casing(table, places.table)
+    noted = _without_false_dates(with_noted_casing(table, places.table))
     return replace(places, table=noted) if table is places.table else places, noted
+
+
+def _without_false_dates(table: Table) -> Table:
+    """In German a "Datum" is a date. With a length, or a level's figures, it is the mark that dips are taken from."""
+    marks = [
+        index
+        for index in range(len(table.headers))
+        if (one := meaning(table, index)).name == "datum"
+        if one.datum == "level"
+        or (unit_key(one.unit) in LENGTHS and one.datum != "other")
+        or all(re.fullmatch(r"-?\d{1,4}[.,]\d{1,3}|", cell) for cell in table.cells(index))
+    ]
+    return hiding(table, marks) if marks else table
 
 
 def _holds_readings(table: Table, source: Piezometers) -> bool:
@@ -84,8 +100,10 @@ def from_tables(source: Piezometers, gis: Gis, heights: Heights) -> Monitoring:
     if not chosen:
         beside = () if alone else (wells.collars.fields,)
         used = (rows, *beside, *(one.fields for one in (water, *others)))
+        ask_for_mark(water, guess)
         ask_if_higher(water, wells, {index for fields in used for index in fields.indices.values()})
-    readings, warnings = _readings(water, rows, wells, gauged=any(one.role == "pressure" for one in (water, *others)))
+    gauged = any(one.role in ("pressure", "above_tip") for one in (water, *others))
+    readings, warnings = _readings(water, rows, wells, gauged)
     warnings += (*rows.warnings, *_undated(rows, source.reading), *_doubts(water, rows, guess, bool(chosen)))
     accounts = water_accounts(rows, [water, *others], readings, guess)
     beside_depths = guess.has_depths and not chosen

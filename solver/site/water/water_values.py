@@ -23,7 +23,7 @@ from .monitoring import (
     OTHER_DATUM,
     WET,
 )
-from .water_columns import WATER_COLUMNS, WaterGuess, water_kinds, water_unit
+from .water_columns import WATER_COLUMNS, WaterGuess, middle, water_kinds, water_unit
 from .water_words import remark_columns, signs, without_words
 from .wells import WELL_WORDS, Wells
 
@@ -75,7 +75,12 @@ def read_water(guess: WaterGuess, role: str, header: str) -> Water:
     from_casing = role == "depth" and meaning(table, index).datum == "casing" and np.isfinite(wells.stickup).any()
     if role == "below_casing" or from_casing:
         return _from_casing(water, wells)
-    return _from_tip(water, guess) if role == "pressure" else water
+    datum = meaning(table, index).datum
+    if role == "height" and datum in ("tip", "bottom"):
+        raise water.question('is no height above the ground. Choose it as "above_tip".', "above_tip")
+    if role == "above_tip" and datum == "bottom" and not wells.choices.columns.get("tip"):
+        return _from_bottom(water, wells)
+    return _from_tip(water, guess) if role in ("pressure", "above_tip") else water
 
 
 def with_gaps_filled(water: Water, guess: WaterGuess) -> tuple[Water, list[Water]]:
@@ -113,9 +118,21 @@ def _from_casing(water: Water, wells: Wells) -> Water:
     return replace(water, values=water.values - stickup, rests_on=("stickup" if "stickup" in wells.used else "casing",))
 
 
+def _from_bottom(water: Water, wells: Wells) -> Water:
+    if np.isnan(bottom := wells.read("bottom")).all():
+        raise water.question('needs the depth of the well. Choose the column for its "bottom".', "bottom")
+    ask_for_unit(wells.used["bottom"], "bottom", wells.collars)
+    return replace(water, values=bottom - water.values, rests_on=("bottom",))
+
+
 def _from_tip(water: Water, guess: WaterGuess) -> Water:
-    wells, heads = guess.wells, water.values / GRAVITY
+    wells, heads = guess.wells, water.values / (GRAVITY if water.role == "pressure" else 1.0)
     if np.isnan(wells.read("tip")).all() and np.isfinite(level := wells.read("tip_level")).any():
+        tips = wells.used["tip_level"]
+        as_feet, as_metres = (middle(np.abs(level / size - wells.ground)) for size in (1.0, LENGTHS["ft"]))
+        if "tip_level" not in tips.stated and wells.unit == "ft" and as_metres < as_feet:
+            words = f'is measured from "{tips.header("tip_level")}", which may be in feet or metres. Choose its unit.'
+            raise water.question(words, "tip_level")
         return replace(water, values=level + heads, are_heads=True, rests_on=("tip_level",))
     if "tip" not in wells.used and "tip" not in wells.choices.columns:
         places = wells.collars.fields.table
@@ -125,7 +142,7 @@ def _from_tip(water: Water, guess: WaterGuess) -> Water:
         raise water.question('needs the depth at which it was measured. Choose the column for the "tip".', "tip")
     tips = wells.used["tip"]
     ask_for_unit(tips, "tip", wells.collars)
-    if "tip" not in tips.stated and wells.unit == "m" and unit_key(water.fields.units["pressure"]) in ("psf", "psi"):
+    if "tip" not in tips.stated and wells.unit == "m" and unit_key(water.fields.units[water.role]) in ("psf", "psi"):
         raise water.question(f'is in US units, and "{tips.header("tip")}" names none. Choose its unit.', "tip")
     return replace(water, values=tip - heads, rests_on=("tip",))
 

@@ -66,7 +66,7 @@ def _figure(cell: str, role: str, downward: bool, plus: bool) -> tuple[str, str]
         if (cell[0] in ">≥") == downward:
             return figure, DRY
         # The water is put at the highest that it can have been, as it is in a dry well.
-        return (figure, WET) if role in ("height", "pressure") else ("", FLOWING)
+        return (figure, WET) if role in ("height", "above_tip", "pressure") else ("", FLOWING)
     if role == "depth" and (above := _ABOVE.fullmatch(cell)):
         return f"-{above[1].strip()}", WET
     if plus and cell[0] == "+":

@@ -24,7 +24,7 @@ WELL_COLUMNS = (
     length(
         "tip",
         "tipdepth depthoftip depthtotip tip sensordepth transducerdepth instrumentdepth installationdepth "
-        "installeddepth piezometerdepth",
+        "installeddepth piezometerdepth loggerdepth",
         (0, 3000),
     ),
     length("tip_level", "tiplevel tipelevation tipelev tiprl sensorlevel sensorelevation transducerelevation"),
@@ -51,10 +51,12 @@ WELL_WORDS = {
     "tip_level": "level of the tip",
     "bottom": "depth of the well",
 }
-_CASING = re.compile(r"(?=.*(?:casing|pipe|toc|riser|wellhead|measuringpoint))(?=.*(?:top|elev|level|height|stick))")
+_CASING = re.compile(
+    r"(?=.*(?:casing|pipe|pvc|tub[ei]|toc|riser|wellhead|topofwell|measuringpoint))(?=.*(?:top|elev|level|height|stick))"
+)
 STICKUP = re.compile(r"stick.?up|upstand|protru|überstand|uberstand", re.IGNORECASE)
 _MARK = re.compile(r"casing|pipe|toc|riser|cover|datum|reference|collar|wellhead|headworks|measuringpoint|^(?:mp|top)")
-_NOT_A_TOP = re.compile("depth|diam|base|bottom|shoe|water|dip|dtw")
+_NOT_A_TOP = re.compile("depth|diam|base|bottom|shoe|screen|slot|water|dip|dtw")
 _NOTED = re.compile(
     r"([^\d:=,;]{3,40}?)[:= ]+([-+]?\d+(?:[.,]\d+)?(?: ?(?:m|cm|mm|ft|in)\b)?)(?: ?(?:agl|above ground))?"
 )
@@ -177,7 +179,7 @@ def well_header(table: Table, role: str, choices: Choices, last: bool = False) -
     spelt = []
     for index, header in enumerate(table.headers):
         one = meaning(table, index)
-        name = "tiplevel" if (one.name, one.datum) == ("tip", "level") else one.name
+        name = f"{one.name}level" if one.name in ("tip", "datum") and one.datum == "level" else one.name
         if name not in column.synonyms.split():
             name = _casing_name(name, one.datum) or name
         fits = one.datum in _DATUMS.get(role, ("", "level")) and unit_key(one.unit) in ("", *LENGTHS)

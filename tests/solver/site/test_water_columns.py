@@ -60,6 +60,17 @@ def depths(site, heads, *x):
         {"DTW": DEPTHS + 0.9, "Measured from": "Top of casing", "Stickup": 0.9},
         {"DTW (ft below existing grade)": DEPTHS / FOOT},
         {"GL": GROUND / FOOT, "TOC (ft)": (GROUND + 0.9) / FOOT, "DTW (ft btoc)": (DEPTHS + 0.9) / FOOT},
+        {"Tip depth (m)": 8, "Water level (m above tip)": 8 - DEPTHS},
+        {"Logger depth (m)": 8, "Water depth above the logger (cm)": 100 * (8 - DEPTHS)},
+        {"Sensor elevation (m)": GROUND - 8, "Height of water over sensor (ft)": (8 - DEPTHS) / FOOT},
+        {"Tip depth (m)": 8, "Well depth (m)": 9, "Water level (m above well bottom)": 9 - DEPTHS},
+        {"Tip depth (m)": 8, "Water level (mH2O)": 8 - DEPTHS},
+        {"Tip depth (m)": 8, "Head above tip (m)": 8 - DEPTHS},
+        {"Sensor depth (m)": 8, "Depth to water (m)": DEPTHS, "Water above sensor (m)": 8 - DEPTHS},
+        {"Top of PVC (m)": GROUND + 0.9, "Depth to water from top of PVC (m)": DEPTHS + 0.9},
+        {"GL": GROUND, "Datum (mOD)": GROUND + 0.9, "Dip (mbd)": DEPTHS + 0.9},
+        {"Collar RL": GROUND + 0.9, "Ground elev": GROUND, "DTW (m bgl)": DEPTHS},
+        {"Ground elev": GROUND, "Top of screen": GROUND - 1, "DTW (m)": DEPTHS},
         {"z": 0, "Depth": 12, "Water level (m RL)": LEVELS},
         {"Level": 2, "Depth": 12, "Water elevation": LEVELS},
         {"TOC (mg/l)": 2, "DTW": DEPTHS},
@@ -94,6 +105,20 @@ def test_the_water_is_found_among_other_columns(site, load, given):
         ({"Depth": 12, "Level (m)": LEVELS}, {"columns": {"head": "Level (m)"}}),
         ({"Depth": 8, "Pressure (kPa)": 150, "Net": 9.81 * (8 - DEPTHS)}, {"columns": {"pressure": "Net"}}),
         ({"Casing top elevation": GROUND + 0.9, "DTW": DEPTHS + 0.9}, {"columns": {"below_casing": "DTW"}}),
+        ({"Sensor depth": 8, "Water level (m)": 8 - DEPTHS}, {"columns": {"above_tip": "Water level (m)"}}),
+        ({"Sensor depth": 8, "Water depth (m)": DEPTHS}, {"columns": {"depth": "Water depth (m)"}}),
+        ({"Tip": 8, "WL (m above filter)": 8 - DEPTHS}, {"columns": {"above_tip": "WL (m above filter)"}}),
+        ({"Tip": 8, "WL (m above base)": 8 - DEPTHS}, {"columns": {"bottom": "Tip"}}),
+        ({"Stickup": 0.9, "WL (m below road)": DEPTHS}, {"columns": {"depth": "WL (m below road)"}}),
+        ({"DTW (mbxy)": DEPTHS}, {"columns": {"depth": "DTW (mbxy)"}, "units": {"depth": "m"}}),
+        ({"Top of well": GROUND + 0.9, "DTW": DEPTHS + 0.9}, {"columns": {"below_casing": "DTW"}}),
+        ({"Brocal": GROUND + 0.9, "DTW": DEPTHS + 0.9}, {"columns": {"below_casing": "DTW", "casing": "Brocal"}}),
+        ({"Datum": GROUND + 0.9, "DTW": DEPTHS + 0.9}, {"columns": {"below_casing": "DTW", "casing": "Datum"}}),
+        (
+            {"Ground elev": GROUND, "Collar level": [115.9, 145], "DTW": [3.9, 4]},
+            {"columns": {"below_casing": "DTW", "casing": "Collar level"}},
+        ),
+        ({"Tip level": GROUND - 8, "Head above tip (ft)": (8 - DEPTHS) / FOOT}, {"units": {"tip_level": "m"}}),
         ({"DTW": 100 * DEPTHS}, {"units": {"depth": "cm"}}),
         ({"DTW": DEPTHS / FOOT, "GL (ft)": GROUND / FOOT}, {"units": {"depth": "ft"}}),
         ({"Well depth": 12, "z2": 8, "PWP (kPa)": 9.81 * (8 - DEPTHS)}, {"columns": {"tip": "z2"}}),
@@ -114,6 +139,12 @@ def test_a_water_level_near_the_sea_could_be_either(site, load):
         load({"Water level": DEPTHS})
     assert depths(site, load({"Water level": DEPTHS, "Well depth": 5}), 50) == pytest.approx([3])
     assert depths(site, load({"Water level": [9, 9.5]}), 50) == pytest.approx([1])
+
+
+def test_levels_above_a_datum_that_is_not_known_are_levels_if_they_fit_the_ground(site, load):
+    assert depths(site, load({"Water level (m above NAP)": LEVELS}), 50, 150) == pytest.approx(DEPTHS)
+    with pytest.raises(QuestionError, match="mark that is not known"):
+        load({"Water level (m above datum)": DEPTHS})
 
 
 def test_levels_on_the_site_s_own_datum_keep_their_depths(site, load):
