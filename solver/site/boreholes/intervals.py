@@ -60,8 +60,8 @@ class _OddLogError(Exception):
     """Its arguments are a row, and what is wrong there."""
 
 
-def read_logs(table: Table, choices: Choices, collars: Collars, unit: str, named: Collection[str] = ()) -> Logs:
-    """`named` are the keys of strata that the user has mapped, which count even if they look like blanks."""
+def read_logs(table: Table, choices: Choices, collars: Collars, unit: str, named: Mapping[str, str]) -> Logs:
+    """`named` has the material of each stratum that the user has mapped. Those count even if they look like blanks."""
     fields = depth_fields(interval_table(table), choices, unit)
     for role in (role for role in DEPTH_ROLES if role in fields):
         ask_for_unit(fields, role, collars)
@@ -75,7 +75,9 @@ def read_logs(table: Table, choices: Choices, collars: Collars, unit: str, named
         rows.setdefault(name_key(name), []).append(row)
     nameless = dict.fromkeys(rows.pop("", ()), "the hole has no name")
     warnings = replace(fields, odd={}).leave_out(nameless).warnings
-    fields = as_meant(replace(fields, values={**fields.values, "stratum": strata}), list(rows.values()), choices)
+    passed = {name for name, material in named.items() if not material}
+    fields = replace(fields, values={**fields.values, "stratum": strata})
+    fields = as_meant(fields, list(rows.values()), choices, passed)
     fields, holes = in_order(fields, list(rows.values()))
     logs, odd, trimmed = {}, {}, []
     for own in holes:

@@ -62,7 +62,8 @@ def read_boreholes(source: Boreholes, gis: Gis) -> Investigation:
     sheet, table, chosen, groups = borehole_sheets(source, gis)
     choices = replace(source.choices, columns=chosen)
     collars = read_collars(sheet, choices, source.crs, source.depth_unit)
-    logs = read_logs(table, choices, collars, source.depth_unit, set(map(name_key, source.strata)))
+    mapped = {name_key(name): material for name, material in source.strata.items()}
+    logs = read_logs(table, choices, collars, source.depth_unit, mapped)
     by_key = {name_key(name): log for name, log in logs.by_name.items()}
     holes = tuple(Hole(collar, by_key[key]) for key, collar in collars.by_name.items() if key in by_key)
     if not holes:

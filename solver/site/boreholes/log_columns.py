@@ -4,20 +4,21 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from ...account import QuestionError
 from ...errors import InputError
 from ...tables.cells import Table
 from ...tables.choices import Choices
-from ...tables.names import listing, name_key, plain
+from ...tables.names import listing, plain
 from ...tables.roles.by_header import Fields, find_columns, read_fields
 from ...tables.roles.column_values import read_numbers
 from ...tables.table_columns import Column
 from ...tables.unit_names import unit_key
 from ..holes.collars import HOLE_NAMES
 from ..holes.headers import AT_GROUND, LENGTHS, hiding, length, meaning, with_datum, with_row_units
+from .lone_depth import are_tops
 
 _EITHER = ("depth", "tiefe", "profundidad", "profondeur")
 INTERVAL_COLUMNS = (
@@ -128,8 +129,11 @@ def _with_roles(fields: Fields, depths: Mapping[str, tuple[str, list[float]]]) -
     )
 
 
-def as_meant(fields: Fields, holes: Sequence[list[int]], choices: Choices) -> Fields:
-    """Depths that count downwards, with a lone "depth" as the tops or the bases, whichever its values show."""
+def as_meant(fields: Fields, holes: Sequence[list[int]], choices: Choices, passed: Collection[str]) -> Fields:
+    """Depths that count downwards, with a lone "depth" as the tops or the bases, whichever its values show.
+
+    `passed` are the keys of the strata that the user passes over.
+    """
     depths = {role: (role, fields[role]) for role in DEPTH_ROLES if role in fields}
     if not any(depth > 0 for role in ("top", "base") if role in fields for depth in fields[role]):
         depths = {role: (role, [abs(depth) for depth in fields[role]]) for role in depths}
@@ -144,31 +148,12 @@ def as_meant(fields: Fields, holes: Sequence[list[int]], choices: Choices) -> Fi
         and len(depths) > 1
     ):
         del depths["base"]  # It is the depth of the whole hole.
-    elif "base" in guessed and "top" not in fields and _are_tops(fields, holes, either):
+    elif either and "top" not in fields and are_tops(fields, holes, passed):
         depths["top"] = depths.pop("base")
     fields = _with_roles(fields, depths)
     if len(depths) == 1 and (role := next(iter(depths))) in (*guessed, "top") and not choices.columns.get(role):
         _refuse_levels(fields, role, holes)
     return fields
-
-
-def _are_tops(fields: Fields, holes: Sequence[list[int]], either: bool) -> bool:
-    """No stratum ends at the collar, so a column in which one stands at 0 holds tops."""
-    depths, strata, header = fields["base"], fields["stratum"], fields.header("base")
-    ordered = [sorted((depths[row], row) for row in own if not math.isnan(depths[row])) for own in holes]
-    logs = [[(depth, name_key(strata[row])) for depth, row in log] for log in ordered if log]
-    from_zero = [log for log in logs if log[0][0] == 0 and log[0][1]]
-    ended = [log for log in logs if len(log) > 1 and not log[-1][1] and log[0][1]]
-    if not either or not (from_zero or len(ended) == len(logs) > 0):
-        return False
-    # The first stratum may be written twice, at the collar and at its base.
-    doubled = all(
-        len(log) > 2 and log[0][1] == log[1][1] and len(set(log[1:])) == len({s for _, s in log}) for log in logs
-    )
-    if doubled or (3 * len(from_zero) < 2 * len(logs) and len(ended) < len(logs)):
-        message = f'{fields.table.name}: "{header}" could hold the top of each stratum or its base. Choose it as one.'
-        raise QuestionError(message, "top", (header,))
-    return True
 
 
 def _refuse_levels(fields: Fields, role: str, holes: Sequence[list[int]]) -> None:

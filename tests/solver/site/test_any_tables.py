@@ -167,7 +167,8 @@ def test_boreholes(sites, data):
     lone = writer.sized("Depth", writer.one(TOPS, BASES), ("", "bgl"))
     thickness = writer.sized("Thickness", BASES - TOPS)
     depths = writer.one([top, base], [top, base, thickness], [top], [base], [lone], [top, thickness], [lone, thickness])
-    levels = writer.level("Top|Base|Level", np.tile(writer.ground, 3) - BASES, ("AOD",))
+    names, below = writer.one(("Top|Level", TOPS), ("Base|Level", BASES))
+    levels = writer.level(names, np.tile(writer.ground, 3) - below, ("AOD",))
     logs = [
         (writer.one("Stratum", "Lithology", "Soil type"), "", np.repeat(["fill", "clay", "rock"], 3).tolist()),
         *depths,

@@ -222,3 +222,26 @@ def test_feet_that_no_header_names_are_asked_for(site, load):
 def test_numbered_layers_and_logs_that_begin_at_ground_level(site, load, header, logs):
     strata = load(*logs, header=header)
     assert [strata.depth(layer, *site.along(50))[0] for layer in (1, 2)] == pytest.approx([1, 5])
+
+
+@pytest.mark.parametrize(
+    ("more", "logs", "strata"),
+    [
+        (",Level of top (mAOD)", ("A,0.2,fill,99.8", "A,1,clay,99", "A,5,rock,95"), {}),
+        (",Top elevation", ("A,1,fill,100", "A,5,clay,99", "A,6,rock,95"), {}),
+        (",Base level", ("A,1,fill,99", "A,5,clay,95", "A,6,rock,94"), {}),
+        ("", ("A,0.2,fill", "A,1,clay", "A,5,rock", "A,9,End of hole"), {"End of hole": ""}),
+        ("", ("A,0.2,fill", "A,1,clay", "A,5,rock", "A,9,Terminated at 9 m"), {"Terminated at 9 m": ""}),
+    ],
+)
+def test_levels_or_the_end_of_the_hole_show_what_a_lone_depth_is(site, load, more, logs, strata):
+    found = load(*logs, header=f"hole,Depth (m),stratum{more}", strata=strata)
+    assert found.depth(2, *site.along(50)) == pytest.approx([5])
+
+
+@pytest.mark.parametrize(
+    "last", [("A,9,Fin",), ("A,5,EOH",), ("A,9,EOH", "B,1,fill", "B,3,clay", "B,6,rock")], ids=lambda rows: rows[0]
+)
+def test_a_last_row_that_may_end_the_hole_is_asked_about(load, last):
+    with pytest.raises(QuestionError, match="top of each stratum or its base"):
+        load("A,0.2,fill", "A,1,clay", "A,5,rock", *last, header="hole,depth,stratum", strata={"Fin": ""})
