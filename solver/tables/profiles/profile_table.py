@@ -17,8 +17,13 @@ from ..roles.by_values import ASSUMED, PART, Reading, open_table
 from .profile_columns import DISTANCE, PROFILE_COLUMNS, UNITS, Lengths, are_degrees, find_profile_columns, in_plan
 from .profile_lines import in_order, refuse_several, runs_one_way
 from .profile_sides import SIDE, signed, without_side
+from .slope_distance import SLOPE_DISTANCE, levelled, take_slope_distance
 
-PROFILE_ROLES = {**{column.role: UNITS for column in PROFILE_COLUMNS}, SIDE.role: (), PART: ()}
+PROFILE_ROLES = {
+    **{column.role: UNITS for column in (DISTANCE, SLOPE_DISTANCE, *PROFILE_COLUMNS)},
+    SIDE.role: (),
+    PART: (),
+}
 """Each with the units that a user is offered."""
 _STATION = re.compile(r"(-?)(\d+)\+(\d{2,3}(?:[.,]\d*)?)")
 _EARTH = (-11_000, 8_900)
@@ -49,6 +54,7 @@ def profile_of(reading: Reading, unit: str = "m") -> SurveyedProfile:
     reading.keep_part("profiles")
     if not 2 <= len(reading.table.rows) <= MAX_POINTS:
         raise InputError(f"{reading.name}: a profile needs from 2 to {MAX_POINTS:,} points.")
+    taped = take_slope_distance(reading)
     # Without a column of distances, "L2" is a point's name.
     reading.respell((lambda cell: without_side(_without_plus(cell))) if reading.matches(DISTANCE) else _without_plus)
     lengths = Lengths(reading, unit)
@@ -66,14 +72,16 @@ def profile_of(reading: Reading, unit: str = "m") -> SurveyedProfile:
     refuse_several(reading, points, offsets)
     points = _without_spikes(reading, points, found["elevation"])
     _check_scale(reading, points, found)
+    in_turn = runs_one_way(points[:, 0])
+    if taped:
+        points = levelled(reading, points, found["distance"])
     if (offset := np.abs(offsets).max()) > 0.25 * np.ptp(distance):
         raise InputError(f"{reading.name}: the points lie up to {offset:.1f} m off any straight line. Give distances.")
     if offset > 0.02 * np.ptp(distance):
         reading.warn(f"points lie up to {offset:.1f} m off the straight line onto which they were projected.")
     ground = in_order(points)
-    summary = _summary(reading, lengths, ground) + " The rows were sorted by distance." * (
-        not runs_one_way(points[:, 0])
-    )
+    summary = _summary(reading, lengths, ground) + " The rows were sorted by distance." * (not in_turn)
+    summary += " The distances are along the slope, and were made horizontal with the elevations." * taped
     return SurveyedProfile(ground, reading.account(summary), tuple(reading.warnings))
 
 
@@ -140,7 +148,7 @@ def _check_scale(reading: Reading, points: Floats, found: dict[str, int]) -> Non
 
 
 def _summary(reading: Reading, lengths: Lengths, ground: Floats) -> str:
-    uses = reading.uses
+    uses = {"distance" if role == SLOPE_DISTANCE.role else role: use for role, use in reading.uses.items()}
     units = {role: use.unit + ASSUMED * (role in lengths.bare) for role, use in uses.items()}
     along = (
         f'Distance from "{uses["distance"].column}" in {units["distance"]}'

@@ -46,6 +46,11 @@ def may_be_total(values: Floats, days: Floats) -> bool:
     rests = ((steps == 0) & (values[1:] > 0)).any()
     if not falls.any():
         return len(values) > 4 or bool(steps[-1] == 0)
+    # Rain dies away by steps. A total climbs, drops at once, and climbs again.
+    rises = steps > 0
+    at_once = (values[1:] < values[:-1] / 2)[falls].all()
+    if at_once and rises.sum() >= 7 * falls.sum() and rises[np.flatnonzero(falls)[-1] :].sum() > 1:
+        return True
     # A day's total is set back at the same hour, with the reading at that hour on either side.
     apart = np.diff(days[1:][falls])
     daily = np.allclose(apart, apart.round(), atol=0.05) and (apart > 0.9).all() and np.diff(days).max() < 0.5

@@ -37,6 +37,9 @@ _FLAGGED = re.compile(
     r"(-?\d*[.,]?\d+) ?[\[(]?([A-Za-z]{1,2}|(?i:est|approx|susp)[a-z]*\.?)?[*?#!†+\])]*"
 )
 _PER_ROW = re.compile("incr.*|interval|per|each")
+_SINCE = re.compile(
+    r"\b(?:(?:since|seit|desde|depuis)\b(?! (?:the )?(?:last|prev|prior|letzt))|today|so far|to date|[ym]td)"
+)
 
 
 def without_flag(cell: str) -> str:
@@ -57,6 +60,10 @@ def read_depths(reading: Reading, times: Times, index: int, begins: str = "") ->
     if gauge.kind in ("", "depth") and times.lengths is None and not reading.unit(RAIN):
         gauge = _unless_total(reading, times, gauge, values)
     periods = find_periods(reading, times, values, gauge.kind or "depth")
+    # The rain since some hour is a row's own only where the rows are a day apart.
+    since = _SINCE.search(" ".join(reading.words(index))) and np.median(periods.hours) < 23
+    if since and gauge.kind in ("", "depth") and not reading.unit(RAIN):
+        raise _depths_or_total(reading, gauge)
     values = values[periods.rows]
     if not gauge.kind and not np.allclose(periods.hours, 1.0):
         raise reading.which_unit(RAIN, index, "needs its unit", UNITS)
@@ -124,11 +131,15 @@ def _unless_total(reading: Reading, times: Times, gauge: Gauge, values: Floats) 
                 f"{reading.named(gauge.index)} never falls, but was read as each row's rain and not as a total."
             )
             return gauge
-        unit = gauge.unit or "mm"
-        kinds = (unit, f"{unit}, {FROM_ZERO}", f"{unit}, {COUNTER}")
-        raise reading.which_unit(RAIN, gauge.index, "may hold each row's rain, or a running total", kinds)
+        raise _depths_or_total(reading, gauge)
     reading.warn(f"{reading.named(gauge.index)} never falls and is too much for rain, so was read as a running total.")
     return replace(gauge, kind="total")
+
+
+def _depths_or_total(reading: Reading, gauge: Gauge) -> QuestionError:
+    unit = gauge.unit or "mm"
+    kinds = (unit, f"{unit}, {FROM_ZERO}", f"{unit}, {COUNTER}")
+    return reading.which_unit(RAIN, gauge.index, "may hold each row's rain, or a running total", kinds)
 
 
 def _refuse_overlaps(reading: Reading, times: Times, gauge: Gauge, periods: Periods, values: Floats) -> None:

@@ -21,6 +21,9 @@ _WITH_UNIT = re.compile(r"([-+−]?[\d.,]*\d\.?) ?((?![eE][-+]?\d)[^\d\s.,+:-].{
 _FEET_AND_INCHES = re.compile(
     r"(\d+) ?(?:['′’]|ft\.?)[ -]*(\d\d?(?:\.\d+)?)(?:[ -](\d)/([1-9]\d?))? ?(?:[\"″”]|''|in\.?)?"
 )
+_DEGREES_AND_MINUTES = re.compile(
+    r"(\d{1,3}) ?(?:[°º˚]|deg|d) ?([0-5]?\d(?:[.,]\d+)?) ?(?:['′’]|min|m)(?: ?([0-5]?\d(?:[.,]\d+)?) ?(?:[\"″”s]|''))?"
+)
 _INCHES = re.compile(r"(\d+(?:\.\d+)?) ?(?:[\"″”]|'')")
 
 
@@ -123,6 +126,9 @@ def _split(cell: str, column: Column) -> tuple[str, str]:
         return Figure(int(both[1]) + inches / 12), "ft"
     if "ft" in units and (alone := _INCHES.fullmatch(cell)):
         return Figure(float(alone[1]) / 12), "ft"
+    if "deg" in units and (angle := _DEGREES_AND_MINUTES.fullmatch(cell)):
+        parts = (float(part.replace(",", ".")) for part in angle.groups("0"))
+        return Figure(sum(part / 60**place for place, part in enumerate(parts))), "°"
     found = _WITH_UNIT.fullmatch(cell)
     return (found[1], spelt_out(found[2])) if found and unit_key(spelt_out(found[2])) in units else (cell, "")
 

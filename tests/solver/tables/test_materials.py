@@ -150,3 +150,9 @@ def test_rows_of_one_name_that_differ_are_materials_of_their_own(read, cases, na
 def test_an_odd_material_is_named_by_its_column(read):
     table = read("Parameter,till,peat,sand\ngamma,19,11,18\nc,5,soft,0\nphi,30,20,34")
     assert list(table.materials) == ["till", "sand"] and "column 3" in table.warnings[0]
+
+
+@pytest.mark.parametrize("angle", ["26°30'", "26° 30′", "26º30′00″", "26d30m"])
+def test_an_angle_may_have_minutes(read, angle):
+    materials = read(f"name;unit weight;cohesion;phi\ntill;19;5;{angle}\nsand;19;0;33").materials
+    assert [one["friction_angle"] for one in materials.values()] == pytest.approx([26.5, 33])

@@ -193,3 +193,25 @@ def test_the_account_gives_the_size_the_columns_and_their_units(read):
 def test_the_account_says_that_rows_were_sorted(read):
     profile = read(table("distance,elevation", *BANK[[0, 2, 3, 1]].T))
     assert profile.ground == pytest.approx(BANK) and "sorted by distance" in str(profile.account)
+
+
+TAPED = "0,20\n10,20\n18,12\n38.0998,10"
+
+
+@pytest.mark.parametrize("header", ["Slope distance (m)", "Distance along the ground", "Distance (slope)"])
+def test_distances_along_the_slope_are_made_horizontal(read, header):
+    profile = read(f"{header},Elevation (m)\n{TAPED}")
+    assert profile.ground == pytest.approx(CUTTING, abs=1e-3)
+    assert "made horizontal" in profile.account.summary
+    assert "slope_distance" in [use.role for use in profile.account.uses]
+
+
+def test_distances_that_may_be_along_the_slope_are_asked_about(read):
+    text = f"Distances taped along the slope\nDistance,Elevation\n{TAPED}"
+    with pytest.raises(QuestionError, match="may not be horizontal"):
+        read(text)
+    assert read(text, choices=Choices({"slope_distance": "Distance"})).ground == pytest.approx(CUTTING, abs=1e-3)
+    assert read(text, choices=Choices({"distance": "Distance"})).ground[2, 0] == 18
+    with pytest.raises(QuestionError, match="not along the slope"):
+        read("Slope distance,Elevation\n0,20\n5,10\n30,9")
+    assert read("Slope distance,Distance,Elevation\n0,0,20\n5,4,17").ground[1, 0] == 4

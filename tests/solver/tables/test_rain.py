@@ -355,3 +355,24 @@ def test_a_storm_that_builds_up_is_no_running_total(read, header, times):
 def test_depths_that_start_dry_or_level_off_may_be_a_running_total(read, header, depths):
     with pytest.raises(QuestionError, match="running total"):
         read(table(f"time (h),{header} (mm)", range(1, 7), depths))
+
+
+@pytest.mark.parametrize(
+    ("header", "totals", "fell"),
+    [
+        ("Rain since 9am (mm)", (0, 7, 37, 20, 33), 70),
+        ("Rain today (mm)", (0, 5, 2), 7),
+        ("Rain (mm)", (0, 1, 3, 7, 13, 21, 33, 48, 9, 15, 19, 22), 70),
+    ],
+)
+def test_a_total_that_is_set_back_once_is_asked_about(read, header, totals, fell):
+    text = f"time,{header}\n" + "".join(f"2024-03-15 {hour + 2:02}:00,{mm}\n" for hour, mm in enumerate(totals))
+    with pytest.raises(QuestionError, match="running total"):
+        read(text)
+    assert np.prod(read(text, units={"rain": "mm, total from 0"}).periods, axis=1).sum() == pytest.approx(fell)
+
+
+def test_rain_since_the_row_before_is_its_own(read):
+    daily = read("date,Rain since 9am (mm)\n2024-03-15,5\n2024-03-16,20\n2024-03-17,3")
+    hourly = read("time,Rain since last reading (mm)\n01:00,5\n02:00,20\n03:00,3")
+    assert [np.prod(rain.periods, axis=1).sum() for rain in (daily, hourly)] == pytest.approx([28, 28])
