@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Collection
 from typing import Any
 
 from qgis.core import Qgis, QgsMapLayer, QgsRasterLayer
@@ -10,7 +12,8 @@ from qgis.utils import OverrideCursor
 
 from ..solver.account import QuestionError
 from ..solver.errors import HeadscarpError
-from ..solver.gis.source import Source
+from ..solver.gis.source import PROJECT_LAYER, Source
+from ..solver.ground.model.inputs import sources
 from ..solver.terrain.dem import Dem
 from ..solver.terrain.height_units import without_remedy
 from ..ui.dock import Dock
@@ -20,6 +23,10 @@ from .pages import PAGES
 from .workbench.connections import Connections
 from .workbench.jobs import explain
 from .workbench.workspace import OUTPUT_MARK, SCOPE, Workspace
+
+_SOIL = re.compile("soil|cohesion|friction|depth|thickness|saturation", re.IGNORECASE)
+_SAMPLE = 16
+"""Cells a side."""
 
 
 class Workbench:
@@ -155,6 +162,8 @@ class Workbench:
         """Take the likeliest raster, while the dock is open and the project has never had a DEM."""
         if self.dock.isVisible() and not self._project.readEntry(SCOPE, "dem")[1]:
             layers = [layer for layer in self._project.layerTreeRoot().layerOrder() if _may_be_dem(layer)]
+            inputs = sources(self.workspace.ground) if self.workspace.ground else ()
+            layers = [layer for layer in layers if any(_named_like_dem(layer)) or _like_terrain(layer, inputs)]
             if layers:
                 self.use_dem(max(layers, key=_named_like_dem))
         self._show_dem()
@@ -183,6 +192,15 @@ def _may_be_dem(layer: QgsMapLayer) -> bool:
         and layer.dataProvider().dataType(1) != Qgis.DataType.Byte
         and not layer.customProperty(OUTPUT_MARK)
     )
+
+
+def _like_terrain(layer: QgsRasterLayer, inputs: Collection[str]) -> bool:
+    """Whether it is not among the ground model's `inputs`, nor named like one, nor the same all over."""
+    if {layer.source(), f"{PROJECT_LAYER}{layer.id()}"}.intersection(inputs) or _SOIL.search(layer.name()):
+        return False
+    block = layer.dataProvider().block(1, layer.extent(), _SAMPLE, _SAMPLE)
+    cells = range(_SAMPLE**2 if block.isValid() else 0)
+    return len({block.value(cell) for cell in cells if not block.isNoData(cell)}) != 1
 
 
 def _named_like_dem(layer: QgsMapLayer) -> tuple[bool, ...]:

@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 import qgis.utils
 from driver import RIGHT
+from osgeo import gdal
 from qgis.core import QgsApplication, QgsRasterLayer
 from qgis.gui import QgsMapTool
 from qgis.PyQt.QtWidgets import QAction, QDockWidget
@@ -108,6 +109,18 @@ def test_the_dem_is_known_by_its_file_s_name_too(desktop):
     desktop.project.addMapLayers(layers)
     desktop.pause()
     assert desktop.workspace.dem_layer.name() == "Survey"
+
+
+def test_a_raster_that_is_the_same_all_over_is_not_taken_for_the_dem(desktop):
+    Sections(desktop)
+    path = write_hillside(desktop.folder / "c.tif")
+    constant = gdal.Open(str(path), gdal.GA_Update)
+    constant.GetRasterBand(1).Fill(5)
+    del constant
+    for file in (path, write_hillside(desktop.folder / "oso.tif")):
+        desktop.project.addMapLayer(QgsRasterLayer(str(file), file.stem))
+        desktop.pause()
+    assert desktop.workspace.dem_layer.name() == "oso"
 
 
 def test_drawing_without_a_dem_says_what_is_missing(desktop):
