@@ -16,7 +16,7 @@ from ...solver.arrays import Flags
 from ...solver.errors import InputError
 from ...solver.gis.crs import CrsFacts, facts_of
 from ...solver.gis.grid import Grid, Window
-from ...solver.gis.raster import RasterFacts, declared_unit
+from ...solver.gis.raster import RasterFacts, declared_unit, with_tags
 from ...solver.gis.vectors import VectorLayer, stored
 
 _FIELD_TYPES = {"str": ogr.OFTString, "int": ogr.OFTInteger64, "float": ogr.OFTReal}
@@ -87,7 +87,7 @@ class GdalHandle:
         nodata = band.GetNoDataValue()
         colours = [own.GetColorInterpretation() for own in self._bands]
         crs = defined(dataset.GetProjection())
-        return RasterFacts(
+        facts = RasterFacts(
             grid=Grid(dataset.RasterXSize, dataset.RasterYSize, tuple(dataset.GetGeoTransform()), crs),
             dtype=self._dtype,
             nodata=() if nodata is None or np.isnan(nodata) else ((nodata, nodata),),
@@ -99,7 +99,9 @@ class GdalHandle:
             bands=sum(colour != gdal.GCI_AlphaBand for colour in colours),
             metadata=dataset.GetMetadata(),
             driver=dataset.GetDriver().ShortName,
+            file=os.path.basename(dataset.GetDescription()),
         )
+        return with_tags(facts, band.GetMetadata(), dataset.GetMetadata())
 
     def read(self, window: Window) -> tuple[np.ndarray, Flags | None]:
         with failing(self._failure):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import threading
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Protocol
 
 import numpy as np
@@ -40,6 +40,10 @@ class RasterFacts:
     """As the file spells it. See `declared_unit`."""
     description: str = ""
     """The band's, which may hold a unit."""
+    file: str = ""
+    """The name of its file, which may hold a unit too."""
+    tagged: tuple[float, float] | None = None
+    """A scale and an offset that are only in its metadata. They are `scale` and `offset` too if it holds integers."""
     z_unit: str = ""
     """The `Zunits` of an ArcInfo projection file. Like a vertical CRS, it passes to every grid made from a DEM."""
     coloured: bool = False
@@ -58,6 +62,28 @@ def declared_unit(own: str | None, *metadata: Mapping[str, str]) -> str:
     """A band's own unit, or else the first in its metadata or the file's, as netCDF, GRIB, HDF and ENVI give it."""
     named = (value for tags in metadata for key, value in tags.items() if _UNIT_KEY.fullmatch(key))
     return next((unit for text in (own or "", *named) if (unit := text.strip("[] ")).lower() not in _NO_UNIT), "")
+
+
+def with_tags(facts: RasterFacts, *metadata: Mapping[str, str]) -> RasterFacts:
+    """With what netCDF's attributes say, which GDAL leaves as plain metadata of the band or of the file."""
+    tags = {key.lower(): value for own in reversed(metadata) for key, value in own.items()}
+    # A unit in brackets is looked for at the end.
+    names = sorted(dict.fromkeys((tags.get("long_name", ""), facts.description)), key=lambda name: name[-1:] in ")]")
+    facts = replace(facts, description=", ".join(filter(None, names)))
+    try:
+        scale, offset = float(tags.get("scale_factor", 1)), float(tags.get("add_offset", 0))
+    except ValueError:
+        return facts
+    if (
+        (facts.scale, facts.offset) != (1, 0)
+        or (scale, offset) == (1, 0)
+        or not scale
+        or not np.isfinite(scale + offset)
+    ):
+        return facts
+    # Unpacking makes floats, and often leaves the tags behind.
+    packed = np.dtype(facts.dtype).kind in "iu"
+    return replace(facts, tagged=(scale, offset), scale=scale if packed else 1.0, offset=offset if packed else 0.0)
 
 
 class Handle(Protocol):

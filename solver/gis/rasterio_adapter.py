@@ -23,7 +23,7 @@ from ..file_names import in_letters
 from .crs import CrsFacts, facts_of
 from .grid import Grid, Window
 from .interface import Gis
-from .raster import RasterFacts, declared_unit
+from .raster import RasterFacts, declared_unit, with_tags
 from .source import Source
 from .vectors import Feature, VectorLayer, stored
 
@@ -204,7 +204,7 @@ def _facts(dataset: Any) -> RasterFacts:
         raise ValueError("it holds complex numbers")
     crs = _defined(dataset.crs.to_wkt()) if dataset.crs else ""
     nodata = dataset.nodatavals[0]
-    return RasterFacts(
+    facts = RasterFacts(
         grid=Grid(dataset.width, dataset.height, tuple(dataset.transform.to_gdal()), crs),
         dtype=dataset.dtypes[0],
         nodata=() if nodata is None or np.isnan(nodata) else ((nodata, nodata),),
@@ -216,7 +216,9 @@ def _facts(dataset: Any) -> RasterFacts:
         bands=sum(colour != ColorInterp.alpha for colour in dataset.colorinterp),
         metadata=dataset.tags(),
         driver=dataset.driver,
+        file=os.path.basename(dataset.name),
     )
+    return with_tags(facts, dataset.tags(1), dataset.tags())
 
 
 def _kind(fiona_type: str) -> str:

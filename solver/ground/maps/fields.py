@@ -16,7 +16,7 @@ from ...gis.grid import Grid, Window
 from ...gis.raster import RasterFacts
 from ...gis.resampling import bilinear, nearest
 from ...gis.vectors import parts
-from ...tables.amounts import convert, converts
+from ...tables.amounts import convert, converts, is_multiple
 from ...tables.names import counted
 from ...tables.numbers import decimal_marks, is_blank, parse_number
 from ...terrain.dem import Dem
@@ -110,7 +110,8 @@ class RasterField(RasterCells):
         super().__init__(value.source, dem, smooth=role.key != "dip_direction", trend=sloping)
         facts, values = self.raster.facts, self.overview.values
         declared = "" if value.unit else _declared(self.name, facts, role, dem)
-        origin = Origin(self.name, "", value.unit, declared, facts.description)
+        origin = Origin(self.name, "", value.unit, declared, facts.description, facts.file)
+        _check_tags(origin, facts, values, role)
         # A lake at level 255 may be all that a raster holds beside 0.
         fills = stored_fills(self.raster, values[~np.isnan(values)], byte_ends=role.key not in LEVELS)
         with self.raster:
@@ -329,6 +330,20 @@ def _declared(name: str, facts: RasterFacts, role: Role, dem: Dem) -> str:
         cause = f'The vertical CRS of {name} is in "{unit}", which its {role.label} may or may not share.'
         raise unit_question(cause, role.measure)
     return ""
+
+
+def _check_tags(origin: Origin, facts: RasterFacts, values: Floats, role: Role) -> None:
+    """A scale that is only in the metadata must be applied once: neither twice, nor never."""
+    if not facts.tagged:
+        return
+    tags = "{} has a scale_factor of {:g} and an add_offset of {:g} in its metadata".format(origin, *facts.tagged)
+    if facts.tagged == (facts.scale, facts.offset):
+        if is_multiple(unit := origin.named or origin.declared):
+            raise unit_question(f'{tags}, which are applied, and "{unit}" would scale it again.', role.measure)
+    elif not origin.named and not (np.nan_to_num(values) % 1).any():
+        remedy = f'If they are not, name a multiple such as "{facts.tagged[0]:g} {facts.unit or role.measure.units[0]}"'
+        remedy = "If they are not, set them as the band's scale and offset" if facts.tagged[1] else remedy
+        raise unit_question(f"{tags}, which may or may not be in its values already. {remedy}.", role.measure)
 
 
 def _check_feet(reading: Reading, facts: RasterFacts, dem: Dem) -> None:

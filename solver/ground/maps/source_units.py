@@ -25,6 +25,15 @@ _MEASUREMENT = re.compile(r"(?<![(\[\w])\d[\d.]*\s*[a-z]+")
 """The "30 m" of a band's description is the size of its cells, or a depth of sampling."""
 _WORDLIKE = ("in", "bar")
 """These are as often an inflow and a mean."""
+_AMOUNT = r"(?:depth|dep|thick|thk|ness|elev|elevation|level|height|head|water|table|dtw|dtb|wl|gwt|rock|top|base)"
+_GRID = re.compile(
+    r"(?:plane|spcs|sp[nsewc]?|utm\w*|nad ?\d*|harn|epsg ?\d+|crs|xy)(?: us| intl| survey)* (?:ft|feet|foot)\w*"
+    r"|(?<![a-z\d])\d+(?:p\d+)?(?:[ck]?m|mm|ft|feet|in)\b",
+    re.IGNORECASE,
+)
+"""In a file's name, the unit of its CRS, the size of its cells or a depth of sampling."""
+_WORD_ENDS = re.compile(r"(?:dri|shi|\ble|so|sha|cro|dra|\bli)ft$|comm$|grad$")
+"""These only seem to end in a unit that is run into the name."""
 _UNIT_FIELDS = ("unit", "units", "uom")
 
 
@@ -38,6 +47,8 @@ class Origin:
     declared: str = ""
     description: str = ""
     """That of a raster's band."""
+    file: str = ""
+    """The name of a raster's file, which that of its layer need not be."""
 
     def __str__(self) -> str:
         return f'"{self.field}" of {self.source}' if self.field else self.source
@@ -64,7 +75,8 @@ def source_unit(origin: Origin, measure: Measure) -> SourceUnit:
             return found
         verb = "is said to be in" if origin.named else "gives its unit as"
         raise unit_question(f'{origin} {verb} "{unit}", which is no known unit of {measure.label}.', measure)
-    return _hinted(origin, measure) or SourceUnit(measure.unit, "as no unit is stated", stated=False)
+    hint = _hinted(origin, measure) or _loosely_hinted(origin, measure)
+    return hint or SourceUnit(measure.unit, "as no unit is stated", stated=False)
 
 
 def with_unit_field(
@@ -116,6 +128,30 @@ def _hinted(origin: Origin, measure: Measure) -> SourceUnit | None:
         if without_datum(word) == word and (found := _fitted(spelt.get(unit_key(word), word), measure, why)):
             sure = found.unit == measure.unit or bool(_bracketed(name))
             return replace(found, stated=found.stated and sure, wordlike=word.lower() in _WORDLIKE)
+    return None
+
+
+def _loosely_hinted(origin: Origin, measure: Measure) -> SourceUnit | None:
+    """Another unit than ours in a raster's name, or run into a field's as in "DTWFT".
+
+    It is `wordlike` unless it can hardly be anything else. So a length must follow a word for what is measured.
+    """
+    spelt = {unit_key(unit): unit for unit in measure.units}
+    for name in [origin.field] if origin.field else [origin.source, origin.file]:
+        name = _GRID.sub("", re.sub(r"\.[A-Za-z]\w{1,3}\b|[\s_.-]+", " ", name)).strip()
+        ends = [
+            key for key in spelt if len(key) > 1 and plain(name).endswith(key) and not _WORD_ENDS.search(name.lower())
+        ]
+        for word in [*([] if origin.field else _suffixes(name)), *sorted(ends, key=len, reverse=True)]:
+            found = _fitted(spelt.get(unit_key(word), word), measure, "as its name says")
+            follows = re.search(f"{_AMOUNT}(?:in)?{plain(word)}", plain(name))
+            inches = re.search(f"{_AMOUNT}in$", plain(name)) or name.lower().endswith(" in")
+            if not found or without_datum(word) != word or (word.lower() == "in" and not inches):
+                continue
+            if convert(1.0, found.unit, measure.unit) == 1:
+                break
+            usual = follows if measure.unit == "m" else " " in word or unit_key(word) in spelt
+            return replace(found, stated=False, wordlike=not usual or word.lower() in (*_WORDLIKE, "pa"))
     return None
 
 

@@ -162,6 +162,7 @@ def test_a_unit_is_found_wherever_it_is_stated(read, layer, band):
         (RasterValue(path), "depth", 3.048),
         (layer({"WaterDepthFt": 10}), "depth", 3.048),
         (layer({"DEPTHFT": 10}), "depth", 3.048),
+        (layer({"DTWFT": 10}), "depth", 3.048),
         (layer({"drift": 10, "unit": "Km"}), "depth", 10),
         (layer({"CohesionPsf": 100}), "cohesion", 4.788),
         (layer({"CohesionkPa": 5}), "cohesion", 5),

@@ -215,3 +215,43 @@ def test_a_spread_is_converted_like_its_mean(land, band):
         assert "b.tif: Standard deviation of the depth" in str(ground.accounts[2])
     with pytest.raises(InputError, match="logarithms"):
         land.ground(depth={**spread, "sd": {**spread["sd"], "unit": "ln(m)"}})
+
+
+@pytest.mark.parametrize(
+    ("file", "name", "factor"),
+    [
+        ("depth_to_water_ft.tif", "water.depth", 0.3048),
+        ("soil-depth-ft-30m.tif", "layers.1.top.depth", 0.3048),
+        ("DTWFT.tif", "water.depth", 0.3048),
+        ("cohesion_psi.tif", "materials.soil.cohesion", 6.894757),
+        ("oso_stateplane_ft.tif", "water.depth", 1),
+        ("soil_30m.tif", "water.depth", 1),
+        ("depth_3ft.tif", "water.depth", 1),
+        ("drift.tif", "water.depth", 1),
+        ("depth_in_basin.tif", "water.depth", 1),
+        ("cohesion_kpa.tif", "materials.soil.cohesion", 1),
+        ("site_ft.tif", "materials.soil.cohesion", 1),
+        ("site_ft.tif", "water.depth", None),
+        ("cohesion_PA.tif", "materials.soil.cohesion", None),
+    ],
+)
+def test_a_unit_in_a_file_s_name_is_taken_or_asked_about_unless_it_is_the_grid_s(land, band, file, name, factor):
+    value = RasterValue(band(file, RAMP))
+    if factor is None:
+        with pytest.raises(QuestionError, match="may or may not be its unit"):
+            read(land, value, name)
+    else:
+        np.testing.assert_allclose(read(land, value, name)[0], factor * RAMP, rtol=1e-6)
+
+
+def test_netcdf_s_attributes_count_as_plain_tags_too(land, band):
+    named = band("a.tif", RAMP, tags={"long_name": "Depth to water (ft)"})
+    np.testing.assert_allclose(read(land, RasterValue(named), "water.depth")[0], 0.3048 * RAMP, rtol=1e-6)
+    packed = band("b.tif", np.full(RAMP.shape, 20), "int16", tags={"scale_factor": 0.1, "add_offset": 1})
+    np.testing.assert_allclose(read(land, RasterValue(packed), "water.depth")[0], 3)
+    with pytest.raises(QuestionError, match="scale it again"):
+        read(land, RasterValue(packed, unit="0.1 m"), "water.depth")
+    unpacked = band("c.tif", RAMP, tags={"scale_factor": 0.1})
+    np.testing.assert_allclose(read(land, RasterValue(unpacked), "water.depth")[0], RAMP, rtol=1e-6)
+    with pytest.raises(QuestionError, match="in its values already"):
+        read(land, RasterValue(band("d.tif", 10 * RAMP.round(), tags={"scale_factor": 0.1})), "water.depth")
