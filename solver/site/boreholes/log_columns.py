@@ -18,7 +18,7 @@ from ...tables.table_columns import Column
 from ...tables.unit_names import unit_key
 from ..holes.collars import HOLE_NAMES
 from ..holes.headers import AT_GROUND, LENGTHS, hiding, length, meaning, with_datum, with_row_units
-from .lone_depth import are_tops
+from .lone_depth import are_tops, by_levels
 
 _EITHER = ("depth", "tiefe", "profundidad", "profondeur")
 INTERVAL_COLUMNS = (
@@ -98,10 +98,12 @@ def _in_figures(cell: str) -> str:
 
 
 def in_order(fields: Fields, holes: Sequence[list[int]]) -> tuple[Fields, Sequence[list[int]]]:
-    """Thicknesses alone follow the numbers of their layers, where a column has those."""
+    """Thicknesses alone follow their levels or the numbers of their layers, where a column has those."""
     table, free = fields.table, set(range(len(fields.table.headers))) - {*fields.indices.values()}
     if "top" in fields or "base" in fields:
         return fields, holes
+    if found := by_levels(fields, holes):
+        return replace(fields, table=replace(table, consulted=table.consulted | {found[0]})), found[1]
     for index in sorted(index for index in free if _ORDER.fullmatch(plain(table.headers[index]))):
         numbers = read_numbers(table, index, Column("order", "", {})).values
         if all(len({numbers[row] for row in own if not math.isnan(numbers[row])}) == len(own) for own in holes):

@@ -1,4 +1,4 @@
-"""Whether a log's only column of depths holds the top of each stratum or its base."""
+"""What a log with only one column of depths means: the top of each stratum or its base, and in which order."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ from collections.abc import Collection, Sequence
 import numpy as np
 
 from ...account import QuestionError
+from ...tables.cells import Table
 from ...tables.names import name_key, plain
 from ...tables.roles.by_header import Fields
 from ...tables.roles.column_values import read_numbers
@@ -64,14 +65,33 @@ def are_tops(fields: Fields, holes: Sequence[list[int]], passed: Collection[str]
     return True
 
 
+def by_levels(fields: Fields, holes: Sequence[list[int]]) -> tuple[int, list[list[int]]] | None:
+    """A column of levels whose steps are the thicknesses, and each hole's rows from its highest level down."""
+    thickness = np.array(fields["thickness"])
+    for index in _level_columns(fields.table):
+        levels = np.array(read_numbers(fields.table, index, length("top"), assumed=fields.units["thickness"]).values)
+        logs = [sorted(own, key=(-levels).__getitem__) for own in holes]
+        for part in (slice(1, None), slice(-1)):  # The levels of bases, and of tops.
+            fits = [np.allclose(-np.diff(levels[log]), thickness[log][part], 0, 2 * _ROUNDING) for log in logs]
+            if all(fits) and any(len(log) > 1 for log in logs):
+                return index, logs
+    return None
+
+
+def _level_columns(table: Table) -> list[int]:
+    """Those whose headers name a level, in a unit of length or in none."""
+    meanings = ((index, meaning(table, index)) for index in range(len(table.headers)))
+    return [
+        index
+        for index, one in meanings
+        if (one.datum == "level" or _LEVEL.search(one.name)) and unit_key(one.unit) in ("", *LENGTHS)
+    ]
+
+
 def _follow_top_levels(fields: Fields, logs: Sequence[list[int]]) -> bool:
     """Whether a column gives the level of each top, and that level and the depth add up to one collar in each hole."""
     table, depths = fields.table, np.array(fields["base"])
-    for index in range(len(table.headers)):
-        one = meaning(table, index)
-        is_level = _TOP.search(one.name) and (one.datum == "level" or _LEVEL.search(one.name))
-        if not is_level or unit_key(one.unit) not in ("", *LENGTHS):
-            continue
+    for index in (index for index in _level_columns(table) if _TOP.search(meaning(table, index).name)):
         collars = depths + read_numbers(table, index, length("top"), assumed=fields.units["base"]).values
         sums = [collars[log][np.isfinite(collars[log])] for log in logs]
         steady = [np.ptp(own) <= 2 * _ROUNDING for own in sums if len(own) > 1]

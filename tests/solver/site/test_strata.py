@@ -215,6 +215,9 @@ def test_feet_that_no_header_names_are_asked_for(site, load):
     ("header", "logs"),
     [
         ("hole,Layer no,thickness,stratum", ("A,3,2,rock", "A,1,1,fill", "A,2,4,clay")),
+        ("hole,thickness,stratum,Base level (mAOD)", ("A,2,rock,93", "A,4,clay,95", "A,1,fill,99")),
+        ("hole,thickness,stratum,Top elevation", ("A,2,rock,95", "A,1,fill,100", "A,4,clay,99")),
+        ("hole,thickness,stratum,Water level (mAOD)", ("A,1,fill,90", "A,4,clay,91.5", "A,2,rock,97")),
         ("hole,from,to,stratum", ("A,GL,1,fill", "A,1,5,clay", "A,5,7+,rock")),
         ("hole,depth,stratum", ("A,G.L. - 1,fill", "A,1-5,clay", "A,5-7,rock")),
     ],
