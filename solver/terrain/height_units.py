@@ -39,6 +39,8 @@ class Doubt:
     metres: float = 1.0
     conflict: bool = False
     """Whether the file declares both units, so that no slope can settle it."""
+    warped: bool = False
+    """Whether it bears the marks of a reprojection that leaves metres under the name of feet."""
 
 
 @dataclass(frozen=True)
@@ -90,11 +92,15 @@ def without_remedy(question: QuestionError) -> str:
     return str(question).removesuffix(REMEDY.format(" or ".join(question.candidates))).strip()
 
 
-def was_reprojected(grid: Grid, crs: CrsFacts) -> bool:
+def _was_reprojected(grid: Grid, crs: CrsFacts) -> bool:
     """Whether a grid's cells have a size that nobody would choose, such as 5.9964 ft, or are in degrees."""
     _, east_column, east_row, _, north_column, north_row = grid.transform
     sides = math.hypot(east_column, north_column), math.hypot(east_row, north_row)
-    return crs.geographic or not all(math.isclose(side, float(f"{side:.3g}"), rel_tol=1e-6) for side in sides)
+    return crs.geographic or not all(_is_round(side) or _is_round(side * crs.unit) for side in sides)
+
+
+def _is_round(size: float) -> bool:
+    return math.isclose(size, float(f"{size:.3g}"), rel_tol=1e-5)
 
 
 def _chosen(chosen: str) -> HeightUnit:
@@ -116,9 +122,11 @@ def _stored(name: str, raster: RasterFacts, crs: CrsFacts | None) -> HeightUnit:
         raise unit_question(f'{name} gives its unit as "{unknown}", which is no known unit of height.')
     elif metres := tagged_metres(split_header(re.sub(r"\d[\d.]*[\s_-]*\w*", "", raster.description))[1]):
         unit = HeightUnit(metres, "as its band's description says")
-    elif map_feet:
+    elif crs and map_feet:
         cause = "It names no unit. Its CRS is in feet, but reprojecting to such a CRS leaves metres as they are."
-        unit = HeightUnit(map_feet, "because its CRS is in feet", Doubt(cause))
+        unit = HeightUnit(
+            map_feet, "because its CRS is in feet", Doubt(cause, warped=_was_reprojected(raster.grid, crs))
+        )
     else:
         unit = HeightUnit(1.0, "because it names no other unit")
     return replace(unit, reason=f'{unit.reason} (its band says only "{raster.unit}")') if raster.unit else unit
@@ -131,10 +139,11 @@ def _band_doubt(metres: float, raster: RasterFacts, crs: CrsFacts) -> Doubt | No
         if any(_same(vertical, metres * scale) for scale in (1.0, raster.scale, raster.elevation[0])):
             return None
         return Doubt(f"{says}, but its vertical CRS is in {HeightUnit(vertical, '').words}.", vertical, conflict=True)
-    agreed = _same(crs.unit, metres) and not was_reprojected(raster.grid, crs) and raster.unit not in _LENT
-    if agreed or not _same(metres, METRES["ft"]):
+    reprojected, lent = _was_reprojected(raster.grid, crs), raster.unit in _LENT
+    if not _same(metres, METRES["ft"]) or (_same(crs.unit, metres) and not (reprojected or lent)):
         return None
-    return Doubt(f"{says}, but reprojecting can turn heights into metres and leave the band's unit as it was.")
+    cause = f"{says}, but reprojecting can turn heights into metres and leave the band's unit as it was."
+    return Doubt(cause, warped=reprojected and lent)
 
 
 def _may_be_unit(tag: str) -> bool:

@@ -12,7 +12,7 @@ from ..errors import InputError
 from ..gis.crs import CrsFacts
 from ..gis.grid import Grid
 from ..gis.raster import RasterFacts
-from .height_units import Z_UNITS, Doubt, HeightUnit, tagged_metres, unit_question, was_reprojected
+from .height_units import REMEDY, Z_UNITS, Doubt, HeightUnit, tagged_metres, unit_question
 from .survey import Sample
 
 # Few real hillsides hold more than this over much of their area. Feet read as metres turn 23° into 54°.
@@ -56,8 +56,11 @@ def suspicions(
         return (f"{name} looks like a colour image, not a DEM. Its first band was read as heights.",)
     if heights.size and _is_shading(facts, heights / unit.metres, sample):
         return (f"{name} holds only values from 0 to 255, and looks like a hillshade or an image, not a DEM.",)
-    if crs and unit.doubt and not _is_settled(unit, unit.doubt, sample, was_reprojected(facts.grid, crs)):
-        raise _which_unit(name, unit, unit.doubt, sample)
+    if (doubt := unit.doubt) and not _is_settled(unit, doubt, sample):
+        if doubt.conflict or doubt.warped:
+            raise _which_unit(name, unit, doubt, sample)
+        taken = f"The heights of {name} were taken in {unit.words}, but would be plausible in metres too."
+        return (f"{taken} {doubt.cause} Every FS is then far too high. {REMEDY.format('settle it')}",)
     if crs and crs.downwards:
         return (f"The CRS of {name} measures depths, but its values were read as heights. Negate any depths.",)
     remedy = "If its heights are in feet, set the unit of height" if unit.name == "m" else "Check its unit and its CRS"
@@ -70,13 +73,13 @@ def suspicions(
     return ()
 
 
-def _is_settled(unit: HeightUnit, doubt: Doubt, sample: Sample, reprojected: bool) -> bool:
+def _is_settled(unit: HeightUnit, doubt: Doubt, sample: Sample) -> bool:
     """Ground that would be implausible in metres is in feet."""
     if doubt.conflict:
         return False
     # One cell of an unknown fill must not settle it.
     too_high = sample.heights.size and np.percentile(sample.heights, 90) / unit.metres > HIGHEST_METRES
-    return bool(too_high) or _steep_share(sample.gradients / unit.metres) > (MOSTLY if reprojected else STEEP_SHARE)
+    return bool(too_high) or _steep_share(sample.gradients / unit.metres) > (MOSTLY if doubt.warped else STEEP_SHARE)
 
 
 def _which_unit(name: str, unit: HeightUnit, doubt: Doubt, sample: Sample) -> QuestionError:

@@ -72,13 +72,12 @@ def test_points_far_apart_are_read_in_pieces(land):
     ],
 )
 def test_the_unit_of_height(either, crs, tag, chosen, metres, reason):
-    # No ground is so high in metres, so feet are not doubted.
-    path = either.write(Grid(4, 4, (500_000, 10, 0, 900_000, 0, -10), crs), 10_000.0)
+    path = either.write(Grid(4, 4, (500_000, 10, 0, 900_000, 0, -10), crs), 1000.0)
     if tag:
         with rasterio.open(path, "r+") as dataset:
             dataset.units = [tag]
     dem = Dem(either.gis, path, chosen)
-    np.testing.assert_allclose(dem.read(), 10_000 * metres, rtol=1e-9)
+    np.testing.assert_allclose(dem.read(), 1000 * metres, rtol=1e-9)
     assert reason in dem.unit_note
 
 

@@ -44,11 +44,19 @@ def test_a_word_that_is_no_unit_is_only_named(land, band, tag):
     [
         {"unit": "ft"},
         {"crs": FEET_CRS},
+        {"crs": FEET_CRS, "cell": 10 / 0.3048},
         {"crs": FEET_CRS, "unit": "ft", "cell": 9.9964},
         {"crs": FEET_CRS, "unit": "US survey foot"},
     ],
 )
-def test_feet_that_may_be_metres_are_a_question(either, band, form):
+def test_gentle_ground_that_says_feet_is_read_in_feet(either, band, form):
+    dem = Dem(either.gis, band("a.tif", 2 * GENTLE, **form))
+    assert dem.z_factor == pytest.approx(0.3048, rel=1e-5)
+    assert "plausible in metres too" in dem.warnings[0]
+
+
+@pytest.mark.parametrize("form", [{"crs": FEET_CRS, "cell": 9.9964}, {"unit": "US survey foot", "cell": 9.9964}])
+def test_feet_with_the_marks_of_a_reprojection_are_a_question(either, band, form):
     path = band("a.tif", 2 * GENTLE, **form)
     with pytest.raises(
         QuestionError, match=r"a\.tif.*In metres, .* \d+°.*feet, .* \d+°.*dock.*Z_UNIT.*--z-unit"
@@ -70,7 +78,7 @@ def test_a_quarry_does_not_pass_for_feet_once_it_has_been_reprojected(land, band
     quarry = np.tile(np.clip(20.0 * (np.arange(30) - 10), 0, 160) + 300, (8, 1))
     assert Dem(land.gis, band("a.tif", quarry, unit="ft")).z_unit == "ft"
     with pytest.raises(QuestionError):
-        Dem(land.gis, band("b.tif", quarry, unit="ft", cell=9.9964))
+        Dem(land.gis, band("b.tif", quarry, unit="foot", cell=9.9964))
 
 
 @pytest.mark.parametrize(("crs", "unit"), [("EPSG:32610+5703", "ft"), (f"{FEET_CRS}+6360", "m")])
