@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from argparse import BooleanOptionalAction, Namespace
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -109,12 +110,20 @@ def _value(own: Input, typed: Any) -> Any:
         return None
     if isinstance(own, Table):
         # A row may leave out its last cells.
-        return [cell for row in map(_cells, typed) for cell in row + [""] * (-len(row) % len(own.columns))]
+        rows = (_cells(own, words) for words in typed)
+        return [cell for row in rows for cell in row + [""] * (-len(row) % len(own.columns))]
     if isinstance(own, Number) and "," in typed:
-        raise InputError(f"{option(own.name)} has “{typed}”, which is not a number. Write it with a decimal point.")
-    return _cells(typed) if isinstance(own, Numbers) else typed
+        raise _decimal_comma(own, typed)
+    return _cells(own, typed) if isinstance(own, Numbers) else typed
 
 
-def _cells(words: Iterable[str]) -> list[str]:
-    """Commas divide them as spaces do, and can leave one blank."""
+def _decimal_comma(own: Input, word: str) -> InputError:
+    return InputError(f"{option(own.name)} has “{word}”, which is not a number. Write it with a decimal point.")
+
+
+def _cells(own: Input, words: Sequence[str]) -> list[str]:
+    """Commas divide them as spaces do, and can leave one blank. Among spaces, "2,5" may be one number."""
+    for word in words if len(words) > 1 else ():
+        if re.fullmatch(r"-?\d+,\d+", word):
+            raise _decimal_comma(own, word)
     return [cell for word in words for cell in word.removesuffix(",").split(",")]

@@ -2,8 +2,15 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
+from ..errors import InputError
 from ..ground.model.description import GroundModel
-from ..uncertainty.spreads import with_spread
+from ..ground.model.inputs import inputs, uncertain_inputs
+from ..ground.model.values import Uncertain
+from ..output.loading import amount_text
+from ..uncertainty.spreads import input_named, with_spread
+from .declaration import Outcome
 from .inputs import Number, Table, Text
 from .run import Run
 
@@ -34,7 +41,38 @@ def draws(default: int) -> tuple[Number, Number]:
 
 def with_spreads(run: Run) -> GroundModel:
     """The run's model, with the rows of SPREADS laid over it."""
-    model = run.model
+    model, named = run.model, set()
     for name, sd, low, high, distribution in run[SPREADS.name] or ():
+        if (whole := input_named(model, name)) in named:
+            raise InputError(
+                run.tr("{table} has two rows for {name}.").format(table=run.spell(SPREADS.name), name=whole)
+            )
+        if sd is not None and low is not None and high is None and (sd == 0 or _is_above(low, model, whole)):
+            refusal = run.tr(
+                "The row for {name} reads as a standard deviation of {sd:g}, with a least value of {low:g}. "
+                "For a range, leave the standard deviation blank."
+            )
+            raise InputError(refusal.format(name=whole, sd=sd, low=low))
+        named.add(whole)
         model = with_spread(model, name, sd=sd, low=low, high=high, distribution=distribution)
     return model
+
+
+def with_drawn(run: Run, model: GroundModel, outcome: Outcome) -> Outcome:
+    """An outcome that also says how each input was drawn."""
+    drawn = {name: _spread_text(run, value) for name, value in uncertain_inputs(model).items()}
+    note = run.tr("Drawn: {}.").format("; ".join(f"{name} {text}" for name, text in drawn.items()))
+    return replace(outcome, figures={**outcome.figures, "drawn": drawn}, notes=(*outcome.notes, note))
+
+
+def _is_above(low: float, model: GroundModel, name: str) -> bool:
+    """A least value at or above the mean is more likely the greatest of a range."""
+    value = inputs(model)[name]
+    mean = value.mean if isinstance(value, Uncertain) else value
+    return isinstance(mean, (int, float)) and low >= mean and low > 0
+
+
+def _spread_text(run: Run, value: Uncertain) -> str:
+    words = {run.tr("at least {}"): value.low, run.tr("at most {}"): value.high} if value.sd is not None else {}
+    limits = (text.format(amount_text(limit, "", run.gis)) for text, limit in words.items() if limit is not None)
+    return ", ".join((amount_text(value, "", run.gis, drawn=True), *limits))

@@ -6,7 +6,7 @@ from ..ground.model.inputs import uncertain_inputs
 from ..region.hazards.probability import MOST_RANGES, Probability
 from .cell_maps import AREA, AREA_FIELDS, map_cells, map_outputs
 from .declaration import Declaration, Outcome, Task
-from .draw_inputs import ABOUT_SPREADS, SPREADS, draws, with_spreads
+from .draw_inputs import ABOUT_SPREADS, SPREADS, draws, with_drawn, with_spreads
 from .ground_inputs import GROUND, TERRAIN
 from .run import Run
 
@@ -16,7 +16,7 @@ def _map(run: Run) -> Outcome:
     uncertain = uncertain_inputs(model).values()
     if len(uncertain) > MOST_RANGES or any(None in (value.low, value.high) for value in uncertain):
         run.leave_out("INDEX")
-    return map_cells(run, Probability(run["DRAWS"], run["SEED"]), model)
+    return with_drawn(run, model, map_cells(run, Probability(run["DRAWS"], run["SEED"]), model))
 
 
 DECLARATION = Declaration(

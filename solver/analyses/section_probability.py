@@ -12,7 +12,7 @@ from ..output.styles import line_style
 from ..output.wording import fs_text
 from ..region.hazards.probability import PROBABILITY
 from .declaration import FEATURES, Declaration, Outcome, Output, Task
-from .draw_inputs import ABOUT_SPREADS, SPREADS, draws, with_spreads
+from .draw_inputs import ABOUT_SPREADS, SPREADS, draws, with_drawn, with_spreads
 from .ground_inputs import GROUND, TERRAIN
 from .run import Run
 from .section_inputs import LINES, METHOD, MIN_DEPTH, SEARCH
@@ -26,7 +26,7 @@ def _solve(run: Run) -> Outcome:
     from ..uncertainty.line_probability import line_probabilities
 
     options = SectionOptions(method=run["METHOD"], search=run["SEARCH"], min_depth=run["MIN_DEPTH"])
-    with run.open_ground(with_spreads(run)) as ground:
+    with run.open_ground(model := with_spreads(run)) as ground:
         drawn = read_lines(run.gis, run["LINES"])
         layer, ranking = line_probabilities(
             ground, drawn, options, draws=run["DRAWS"], seed=run["SEED"], progress=run.progress
@@ -41,7 +41,7 @@ def _solve(run: Run) -> Outcome:
     about = run.tr("Line {name}: {text}")
     warnings = [about.format(name=line["name"], text=line["status"]) for line in lines if line not in solved]
     warnings += [about.format(name=line["name"], text=line["warnings"]) for line in lines if line["warnings"]]
-    return Outcome(
+    outcome = Outcome(
         text,
         loading,
         {"lines": lines, "ranking": [dict(row.attributes) for row in ranking.features]},
@@ -49,6 +49,7 @@ def _solve(run: Run) -> Outcome:
         details=[_sentence(run, line) for line in solved],
         features={"OUTPUT": layer, "RANKING": ranking},
     )
+    return with_drawn(run, model, outcome)
 
 
 def _sentence(run: Run, line: Mapping[str, Any]) -> str:

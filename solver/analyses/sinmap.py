@@ -31,7 +31,7 @@ DECLARATION = Declaration(
     example="--dem dem.tif --c-range 0 0.2 --friction-range 32 40 --out index.tif",
     inputs=(
         *TERRAIN,
-        Span("C_RANGE", "Dimensionless cohesion C", default=(0, 0.25), short="Cohesion C"),
+        Span("C_RANGE", "Dimensionless cohesion C", default=(0, 0.25), short="C, with no unit"),
         Span("FRICTION_RANGE", "Friction angle φ'", "degrees", (30, 45), short="φ'"),
         Span("T_OVER_Q_RANGE", "Transmissivity over recharge, T/q", "m", (2000, 3000), short="T/q"),
         Number(

@@ -15,6 +15,9 @@ from .run import Run
 
 
 def _map(run: Run) -> Outcome:
+    if run["RAIN_UNIT"] and not run["RAIN_TABLE"]:
+        refusal = run.tr("{unit} is the unit of {table}, which is not given. Typed rain is in hours and mm/h.")
+        raise InputError(refusal.format(unit=run.spell("RAIN_UNIT"), table=run.spell("RAIN_TABLE")))
     rain = _read_table(run) if run["RAIN_TABLE"] else run["RAIN"] or ()
     model = with_storm(run.model, rain, run.amount("CONDUCTIVITY"), run.amount("DIFFUSIVITY"))
     if model.storm is None:

@@ -66,9 +66,8 @@ class SourceFiles:
         unread = _NO_DATA if overviews else _NO_DATA + _OVERVIEWS
         read = (file for file in files if file == path or not file.lower().endswith(unread))
         self.paths.update(dict.fromkeys(filter(os.path.isfile, read)))
-        for vrt in _possible_vrts(path):
-            for link in _links(vrt):
-                self._add(link, overviews=True)
+        for link in behind_vrt(path):
+            self._add(link, overviews=True)
 
     def _beside(self, path: str) -> Iterator[str]:
         folder, name = os.path.split(path)
@@ -95,6 +94,11 @@ class SourceFiles:
 
 def _first_word(name: str) -> str:
     return name.lower().partition(".")[0]
+
+
+def behind_vrt(path: str) -> Iterator[Source]:
+    """The sources that a file names, if it is a VRT or an archive with one."""
+    return (link for vrt in _possible_vrts(path) for link in _links(vrt))
 
 
 def _possible_vrts(path: str) -> list[Source]:

@@ -11,6 +11,7 @@ from typing import Any
 from ..atomic import check_writable
 from ..errors import InputError
 from ..gis.interface import PROJECT_LAYER, split_source
+from ..jobs.source_files import behind_vrt
 
 _STYLED = (".tif", ".tiff", ".gpkg", ".shp")
 
@@ -22,7 +23,7 @@ def check_outputs(
 
     `inputs` are sources. `gis` is needed where one of them may be a layer of a QGIS project.
     """
-    read = {identity(_file(source, gis)) for source in inputs if source}
+    read = _with_tiles(_file(source, gis) for source in inputs if source)
     written: set[str] = set()
     named = list(filter(None, outputs))
     for output in named:
@@ -38,6 +39,18 @@ def check_outputs(
 def identity(path: str | os.PathLike[str]) -> str:
     """The same text for every spelling of one file's path."""
     return os.path.normcase(os.path.realpath(path))
+
+
+def _with_tiles(files: Iterable[str]) -> set[str]:
+    """The identities of some files, and of all behind those that are VRTs."""
+    found: set[str] = set()
+    waiting = list(files)
+    while waiting:
+        if identity(path := waiting.pop()) not in found:
+            found.add(identity(path))
+            with suppress(InputError, OSError):  # Its reader says what is wrong with it.
+                waiting += [link.path for link in behind_vrt(path)]
+    return found
 
 
 def _file(source: str, gis: Any) -> str:

@@ -16,6 +16,7 @@ from ..ground.columns.sampling import Ground
 from ..ground.maps.overview import overview
 from ..ground.model.file import model_to_json
 from ..ground.model.inputs import sources, with_sources
+from ..terrain.plausibility import MADE_BY_KEY
 from ..version import VERSION
 from .loading import LOADING_KEY, recorded_loading
 
@@ -51,7 +52,7 @@ def _basic_provenance(title: str, settings: Mapping[str, Any], loading: str) -> 
     chosen = {name: value for name, value in settings.items() if value is not None}
     return {
         "HEADSCARP_VERSION": VERSION,
-        "HEADSCARP_ANALYSIS": title,
+        MADE_BY_KEY: title,
         LOADING_KEY: loading,
         "HEADSCARP_SETTINGS": json.dumps(chosen, ensure_ascii=False),
     }

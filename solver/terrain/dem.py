@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from ..account import QuestionError
 from ..arrays import Floats
+from ..errors import InputError
 from ..gis.grid import Window
 from ..gis.interface import Gis
 from ..gis.polygons import PolygonIndex
@@ -19,7 +19,7 @@ from .findings import Findings
 from .height_units import Z_UNITS, height_unit
 from .metric import Metric
 from .places import Cells, Points
-from .plausibility import check_grid, could_be_dem, suspicions
+from .plausibility import check_grid, check_not_a_result, could_be_dem, suspicions
 from .screen import Screen
 from .survey import Sample, account_of, patches_of
 
@@ -38,12 +38,21 @@ class Dem:
         self.source = os.fspath(source)
         self._chosen_unit = z_unit
         self.raster = gis.open_raster(source, could_be_dem)
+        try:
+            self._look()
+        except InputError:
+            self.raster.close()  # A DEM that is refused has no owner to close it.
+            raise
+
+    def _look(self) -> None:
+        gis = self.gis
         self.name = self.raster.name
         self.grid = self.raster.grid
         self.crs = self.grid.crs
+        check_not_a_result(self.raster.facts, self.name)
         self._warnings = check_grid(self.grid, self.name)
         facts = gis.crs_facts(self.crs) if self.crs else None
-        unit = height_unit(z_unit, self.name, self.raster.facts, facts)
+        unit = height_unit(self._chosen_unit, self.name, self.raster.facts, facts)
         self.z_unit, self.z_factor, self.unit_note = unit.name, unit.metres, unit.note
         self.metric = Metric(gis, self.grid, self.name)
         middle = Window(self.grid.height // 2, self.grid.width // 2, 1, 1)
@@ -55,11 +64,7 @@ class Dem:
         self._findings = Findings(self.name, self.grid, facts is not None and facts.geographic)
         self._screen = Screen(self.raster, self.z_factor, self.sides, self._findings, patches)
         sample = Sample([self.cells(window) for window in patches])
-        try:
-            self._warnings += suspicions(self.name, self.raster.facts, facts, sample, unit)
-        except QuestionError:
-            self.close()  # A DEM that is refused has no owner to close it.
-            raise
+        self._warnings += suspicions(self.name, self.raster.facts, facts, sample, unit)
         self.account = account_of(self.name, self.raster.facts, facts, self.sides, sample, unit)
         """What was read."""
 

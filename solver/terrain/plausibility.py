@@ -21,6 +21,7 @@ STEEP_SHARE = 0.1
 # A quarry or a gorge may hold more. So that share does not clear a DEM which shows signs of reprojecting.
 MOSTLY = 0.5
 HIGHEST_METRES = 8900.0
+MADE_BY_KEY = "HEADSCARP_ANALYSIS"
 
 
 def check_grid(grid: Grid, name: str) -> tuple[str, ...]:
@@ -39,6 +40,12 @@ def check_grid(grid: Grid, name: str) -> tuple[str, ...]:
             f"{name} has no CRS, and its cell size and extent look like degrees. Assign its CRS (often EPSG:4326)."
         )
     return (f"{name} has no CRS. Its coordinates were taken as metres.",)
+
+
+def check_not_a_result(facts: RasterFacts, name: str) -> None:
+    """Refuse a map that Headscarp made. A dialog offers the newest raster as the DEM, and that is often one."""
+    if made := facts.metadata.get(MADE_BY_KEY):
+        raise InputError(f'{name} is a result of "{made}", and not a DEM. Choose a raster of heights.')
 
 
 def could_be_dem(facts: RasterFacts) -> bool:

@@ -54,7 +54,7 @@ MAP = ("--dem", "dem.tif", "--cohesion", "5", "--out", "fs.tif")
         (("section", "a.json", "--slices", "20.5"), "whole number"),
         (("infinite-slope", "--dem", "dem.tif", "--out", "fs.tif"), "--model"),
         (("infinite-slope", *MAP, "--root-depth", "1,500"), "decimal point"),
-        (("infinite-slope", *MAP, "--extent", "0", "0", "1,5", "1"), "four numbers"),
+        (("infinite-slope", *MAP, "--extent", "0", "0", "1,5", "1"), "decimal point"),
         (("infinite-slope", *MAP, "--surcharge-unit", "Pa"), "--surcharge-raster, which is not given"),
         (("storm", *MAP), "--rain or --rain-table or the ground model"),
         (("storm", *MAP, "--rain", "2"), "not a number"),

@@ -19,6 +19,8 @@ from ...terrain.places import Places
 from .probability import Probability
 
 _WATER = 9.81
+_MOST_C = 3.0
+"""That of 25 kPa of roots in half a metre of soil."""
 _TRANSMISSIVITY = 50.0
 """Any would do: only its ratio to the recharge counts."""
 
@@ -36,6 +38,11 @@ def sinmap_model(
             raise InputError(f"The range of {label} must rise from 0 or more, and is {low:g} to {high:g}.")
     if t_over_q[0] <= 0 or not 0 < density_ratio <= 1:
         raise InputError("T/q must be above 0, and the ratio of the water's density to the soil's between 0 and 1.")
+    if cohesion[0] >= 1 or cohesion[1] > _MOST_C:
+        raise InputError(
+            f"C is {cohesion[0]:g} to {cohesion[1]:g}, which looks like kPa: no slope fails at a C of 1. "
+            "Divide the cohesion by the soil's unit weight and by its thickness."
+        )
     weight = _WATER / density_ratio
     soil = GroundMaterial(
         unit_weight=weight,

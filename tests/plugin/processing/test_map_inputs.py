@@ -90,7 +90,7 @@ ALGORITHMS = {"SteadyRain": "steadyrain", "StormMaps": "storm", "Earthquake": "e
 RIGHT = {
     "recharge-units": [0.103] * 4,
     "conductivity-units": [0.272] * 3,
-    "depth-in-cm": [0.017, "in cm", 0.017, 0.040, 0.040],
+    "depth-in-cm": [0.017, 0.017, 0.017, 0.040, 0.040],
     "shaking-units": [0.089, 0.089, "logarithms", 7.6, "logarithms"],
     "class-codes": [0.169] * 2,
     "zone-overlap": [0.169, "strong hides weak over 18 ha"],
