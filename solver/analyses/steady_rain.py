@@ -21,7 +21,7 @@ def _has_rain(model: GroundModel) -> bool:
 
 
 def _rate(name: str, label: str, unit: str, tip: str, most: float) -> Number:
-    return Number(name, label, unit, tip=tip, low=0, most=most, decimals=4, in_model=_has_rain)
+    return Number(name, label, unit, tip=tip, low=0, most=most, decimals=3, in_model=_has_rain)
 
 
 DECLARATION = Declaration(
