@@ -14,7 +14,7 @@ from ..region.hazards.infinite_slope import InfiniteSlope
 from ..region.hazards.rain import with_recharge
 from ..region.mapping.maps import write_maps
 from .declaration import JSON, REPORT, Declaration, Outcome, Output, Task
-from .draw_inputs import SEED
+from .draw_inputs import SEED, rows_by_input
 from .ground_inputs import GROUND, TERRAIN
 from .inputs import Number, Ranges, Text
 from .landslides import LANDSLIDE_FIELDS, LANDSLIDES, SAVED_AS, SCORES, inventory_source, read_inventory
@@ -28,7 +28,7 @@ def _fit(run: Run) -> Outcome:
     inventory_source(run)
     rain = run["RECHARGE"], run["TRANSMISSIVITY"]
     model, files = run.model if rain == (None, None) else with_recharge(run.model, *rain), _model_files(run)
-    ranges = {name: (low, high) for name, low, high in run["RANGES"] or ()}
+    ranges = {name: (low, high) for name, (low, high) in rows_by_input(run, "RANGES", model).items()}
     counts = {name.lower(): run[name] for name in ("TRIALS", "FOLDS", "SEED")}
     with run.open_ground(model) as ground:
         inventory = read_inventory(run, ground.dem)

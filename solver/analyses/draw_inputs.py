@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 from ..errors import InputError
 from ..ground.model.description import GroundModel
@@ -39,21 +41,26 @@ def draws(default: int) -> tuple[Number, Number]:
     return Number("DRAWS", "Draws", default=default, tip=tip, low=1, whole=True, most=100_000, step=100), SEED
 
 
+def rows_by_input(run: Run, table: str, model: GroundModel) -> dict[str, Sequence[Any]]:
+    """The other cells of each row of a table, by the whole name of the model's input that its first names."""
+    rows: dict[str, Sequence[Any]] = {}
+    for name, *cells in run[table] or ():
+        if (whole := input_named(model, name)) in rows:
+            raise InputError(run.tr("{table} has two rows for {name}.").format(table=run.spell(table), name=whole))
+        rows[whole] = cells
+    return rows
+
+
 def with_spreads(run: Run) -> GroundModel:
     """The run's model, with the rows of SPREADS laid over it."""
-    model, named = run.model, set()
-    for name, sd, low, high, distribution in run[SPREADS.name] or ():
-        if (whole := input_named(model, name)) in named:
-            raise InputError(
-                run.tr("{table} has two rows for {name}.").format(table=run.spell(SPREADS.name), name=whole)
-            )
-        if sd is not None and low is not None and high is None and (sd == 0 or _is_above(low, model, whole)):
+    model = run.model
+    for name, (sd, low, high, distribution) in rows_by_input(run, SPREADS.name, model).items():
+        if sd is not None and low is not None and high is None and (sd == 0 or _is_above(low, model, name)):
             refusal = run.tr(
                 "The row for {name} reads as a standard deviation of {sd:g}, with a least value of {low:g}. "
                 "For a range, leave the standard deviation blank."
             )
-            raise InputError(refusal.format(name=whole, sd=sd, low=low))
-        named.add(whole)
+            raise InputError(refusal.format(name=name, sd=sd, low=low))
         model = with_spread(model, name, sd=sd, low=low, high=high, distribution=distribution)
     return model
 

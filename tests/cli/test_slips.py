@@ -26,6 +26,7 @@ def run(command, band, tmp_path, monkeypatch):
         ("probability", "--spreads cohesion 2 8", "For a range"),
         ("probability", "--spreads cohesion,,0,10 --spreads soil.cohesion,0.5", "two rows for"),
         ("probability", "--spreads cohesion 2,5", "decimal point"),
+        ("calibrate", "--inventory dem.tif --ranges cohesion 0 5 --ranges cohesion 2 9", "two rows for"),
         ("sinmap", "--c-range 5 10", "looks like kPa"),
     ],
 )
