@@ -20,8 +20,8 @@ def _has_rain(model: GroundModel) -> bool:
     return isinstance(model.water, Recharge)
 
 
-def _rate(name: str, label: str, unit: str, tip: str, most: float) -> Number:
-    return Number(name, label, unit, tip=tip, low=0, most=most, decimals=3, in_model=_has_rain)
+def _rate(name: str, label: str, unit: str, tip: str, most: float, decimals: int) -> Number:
+    return Number(name, label, unit, tip=tip, low=0, most=most, decimals=decimals, in_model=_has_rain)
 
 
 DECLARATION = Declaration(
@@ -40,8 +40,8 @@ DECLARATION = Declaration(
     inputs=(
         *TERRAIN,
         *GROUND,
-        *number_or_raster(_rate("RECHARGE", "Recharge", "mm/day", "The rain that reaches the water table", 1e4)),
-        *number_or_raster(_rate("TRANSMISSIVITY", "Transmissivity", "m²/day", "Conductivity × soil thickness", 1e5)),
+        *number_or_raster(_rate("RECHARGE", "Recharge", "mm/day", "The rain that reaches the water table", 1e4, 1)),
+        *number_or_raster(_rate("TRANSMISSIVITY", "Transmissivity", "m²/day", "Conductivity × soil thickness", 1e5, 3)),
         *CATCHMENT,
         *AREA,
     ),
