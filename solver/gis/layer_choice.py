@@ -78,9 +78,11 @@ def _holding(
     reader: Reader, layers: Sequence[_Layer], name: str, kinds: Sequence[str]
 ) -> Iterator[tuple[str, VectorLayer]]:
     for layer in layers:
-        read = _read(reader, layer, name)
+        # A subset names the fields of one layer, so the others cannot be read with it.
+        settings = tuple(setting for setting in layer.file.settings if setting[0] != "subset=")
+        read = _read(reader, replace(layer, file=replace(layer.file, settings=settings)), name)
         if any(parts(feature.geometry, kind) for feature in read.features for kind in kinds):
-            yield layer.name, read
+            yield layer.name, _read(reader, layer, name) if layer.file.setting("subset") else read
 
 
 def _read(reader: Reader, layer: _Layer, name: str) -> VectorLayer:

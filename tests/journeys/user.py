@@ -116,6 +116,8 @@ class User:
     def choose(self, name, option, within=()):
         self.click("choice", name, within)
         until(lambda: not self.look("choice", name, within), f"the list {name!r} to open")
+        # Qt ignores a click that soon follows the one that opened a list, unless the pointer has moved.
+        self.computer.xdotool("mousemove_relative", 15, 0)
         self.click("item", option)
 
     def type(self, name, text, within=(), then="Tab"):
