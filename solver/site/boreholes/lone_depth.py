@@ -70,11 +70,14 @@ def by_levels(fields: Fields, holes: Sequence[list[int]]) -> tuple[int, list[lis
     thickness = np.array(fields["thickness"])
     for index in _level_columns(fields.table):
         levels = np.array(read_numbers(fields.table, index, length("top"), assumed=fields.units["thickness"]).values)
-        logs = [sorted(own, key=(-levels).__getitem__) for own in holes]
+        whole = [own for own in holes if len(own) > 1 and np.isfinite(levels[own] + thickness[own]).all()]
+        logs = {own[0]: sorted(own, key=(-levels).__getitem__) for own in whole}
         for part in (slice(1, None), slice(-1)):  # The levels of bases, and of tops.
-            fits = [np.allclose(-np.diff(levels[log]), thickness[log][part], 0, 2 * _ROUNDING) for log in logs]
-            if all(fits) and any(len(log) > 1 for log in logs):
-                return index, logs
+            steps = ((-np.diff(levels[log]), thickness[log][part]) for log in logs.values())
+            if logs and all(np.allclose(*pair, 0, 2 * _ROUNDING) for pair in steps):
+                # A hole that lacks a level is listed as the others are.
+                way = -1 if all(logs[own[0]] == own[::-1] for own in whole) else 1
+                return index, [logs.get(own[0], own[::way]) for own in holes]
     return None
 
 

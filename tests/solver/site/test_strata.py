@@ -227,6 +227,12 @@ def test_numbered_layers_and_logs_that_begin_at_ground_level(site, load, header,
     assert [strata.depth(layer, *site.along(50))[0] for layer in (1, 2)] == pytest.approx([1, 5])
 
 
+def test_a_log_that_lacks_a_level_is_listed_as_the_others_are(site, load):
+    logs = ("A,2,rock,", "A,4,clay,95", "A,1,fill,99", "B,2,rock,83", "B,3,clay,85", "B,2,fill,88")
+    strata = load(*logs, header="hole,thickness,stratum,Base level (mAOD)")
+    assert [strata.depth(layer, *site.along(50))[0] for layer in (1, 2)] == pytest.approx([1, 5])
+
+
 @pytest.mark.parametrize(
     ("more", "logs", "strata"),
     [
