@@ -73,7 +73,7 @@ def pytest_runtest_protocol(item):
 
 
 def run_in_qgis(config, items):
-    """The tests' reports, and the end of what QGIS printed."""
+    """The tests' reports, and what QGIS printed at its crash or its end."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         (folder / "plugins").mkdir()
@@ -101,8 +101,10 @@ def run_in_qgis(config, items):
             finally:
                 if process.poll() is None:
                     os.killpg(process.pid, signal.SIGTERM)
-        lines = reports.read_text().splitlines()
-        return [json.loads(line) for line in lines], log.read_text(errors="replace")[-6000:]
+        printed = log.read_text(errors="replace")
+        start = max(printed.rfind("Fatal Python error"), 0)
+        said = printed[max(start - 1000, 0) :][:12000] if start else printed[-6000:]
+        return [json.loads(line) for line in reports.read_text().splitlines()], said
 
 
 def new_profile(folder):
